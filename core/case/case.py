@@ -1,0 +1,77 @@
+"""The checked case."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from ..errors import InputError, Problem
+from ..text import _
+from .columns import empty_table, is_missing
+from .names import check_named_settings
+from .settings import Changes, Settings, read_setting, setting_text
+from .tables import TABLES
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """Made by `build_case`, and never changed afterwards.
+
+    Each table has all its defined columns, then any unknown ones as text. A missing text is "",
+    a missing number NaN and a missing date NaT. The index is the row's number in the user's file.
+    `notes` tell the user what was assumed while reading.
+    """
+
+    tables: Mapping[str, pd.DataFrame]
+    settings: Settings
+    notes: tuple[str, ...] = ()
+
+    def table(self, name: str) -> pd.DataFrame:
+        """A table that the case lacks has its columns and no rows."""
+        return self.tables[name] if name in self.tables else empty_table(TABLES[name])
+
+    def has(self, table: str, column: str | None = None) -> bool:
+        """Whether the table has rows and, if a column is named, any value in it."""
+        if table not in self.tables:
+            return False
+        return column is None or not is_missing(self.tables[table][column]).all()
+
+    def lacking(self, table: str, *columns: str) -> list[Problem]:
+        """What stops a model that needs this table with these columns filled in."""
+        if not self.has(table):
+            return [Problem(_("this planner needs the table, and the case has none"), table)]
+        problems = []
+        for column in columns:
+            blank = is_missing(self.tables[table][column])
+            if blank.all():
+                problems.append(Problem(_("this planner needs the column"), table, None, column))
+            else:
+                cause = _("the cell is empty, and this planner needs a value")
+                problems += [Problem(cause, table, row, column) for row in blank.index[blank]]
+        return problems
+
+    def resolve(self, changes: Changes | None = None) -> Settings:
+        """The defaults, then the case's own settings, then `changes`, all checked."""
+        values, problems = dict(self.settings), []
+        for key, cell in (changes or {}).items():
+            try:
+                values[key] = read_setting(key, cell)
+            except ValueError as error:
+                problems.append(Problem(str(error), _("setting {key}").format(key=key)))
+        settings = Settings(values)
+        problems += check_named_settings(self.tables, settings)
+        if problems:
+            raise InputError(problems)
+        return settings
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the content, for cache keys."""
+        given = sorted((key, setting_text(value)) for key, value in self.settings.items())
+        digest = hashlib.sha256(repr(given).encode())
+        for name, table in sorted(self.tables.items()):
+            digest.update(repr((name, list(table.columns), len(table))).encode())
+            digest.update(pd.util.hash_pandas_object(table, index=False).to_numpy().tobytes())
+        return digest.hexdigest()

@@ -1,0 +1,83 @@
+"""Checks that a name used in one place is defined in another."""
+
+import difflib
+from collections.abc import Collection, Mapping
+
+import pandas as pd
+
+from ..errors import Problem
+from ..text import _, listing
+from .columns import MOST_ROWS_NAMED, first_few
+from .settings import Settings
+
+Tables = Mapping[str, pd.DataFrame]
+
+_NAMES = {
+    "sources": [("sources", "name")],
+    "plants": [("plants", "name")],
+    "depots": [("depots", "name")],
+    "companies": [("plants", "group")],
+    "assortments": [("sources", "assortment"), ("plants", "assortment"), ("assortments", "name")],
+}
+_REFERENCES = {
+    ("lanes", "from"): ("sources", "depots"),
+    ("lanes", "to"): ("plants", "depots"),
+    ("lanes", "assortment"): ("assortments",),
+    ("tariff", "assortment"): ("assortments",),
+    ("current_plan", "from"): ("sources", "depots"),
+    ("current_plan", "to"): ("plants", "depots"),
+    ("current_plan", "assortment"): ("assortments",),
+    ("sources", "home_plant"): ("plants",),
+}
+_NAMED_SETTINGS = {
+    "quota_pct": ("plants", "companies"),
+    "start": ("plants",),
+    "status": ("depots",),
+}
+_EXCLUDABLE = ("sources", "plants", "depots", "assortments")
+
+
+def _known(tables: Tables, kinds: tuple[str, ...]) -> set[str]:
+    columns = [tables[t][column] for kind in kinds for t, column in _NAMES[kind] if t in tables]
+    return {name for column in columns for name in column.unique().tolist()} - {""}
+
+
+def _unknown(name: str, known: Collection[str], tables: Tables, kinds: tuple[str, ...]) -> str:
+    looked_in = dict.fromkeys(t for kind in kinds for t, _column in _NAMES[kind] if t in tables)
+    cause = _("“{name}” is not a name in {tables}").format(
+        name=name, tables=listing(looked_in or kinds[:1])
+    )
+    if near := difflib.get_close_matches(name, sorted(known), 1):
+        cause += _("; did you mean “{name}”?").format(name=near[0])
+    return cause
+
+
+def check_references(tables: Tables) -> list[Problem]:
+    problems = []
+    for (table, column), kinds in _REFERENCES.items():
+        if table not in tables:
+            continue
+        names, known = tables[table][column], _known(tables, kinds)
+        strangers = names[~names.isin([*known, ""])]
+        found = [
+            Problem(_unknown(name, known, tables, kinds), table, row, column)
+            for row, name in zip(strangers.index[:MOST_ROWS_NAMED], strangers, strict=False)
+        ]
+        problems += first_few(found, len(strangers))
+    return problems
+
+
+def check_named_settings(tables: Tables, settings: Settings) -> list[Problem]:
+    uses: list[tuple[str, Collection[str], tuple[str, ...]]] = [
+        ("exclude", settings["exclude"], _EXCLUDABLE),
+        *((stem, settings.by_name(stem), kinds) for stem, kinds in _NAMED_SETTINGS.items()),
+    ]
+    problems = []
+    for key, names, kinds in uses:
+        known = _known(tables, kinds) if names else set()
+        problems += [
+            Problem(_unknown(name, known, tables, kinds), _("setting {key}").format(key=key))
+            for name in names
+            if name not in known
+        ]
+    return problems

@@ -1,0 +1,53 @@
+"""The failures that users are told about. Any other exception is a bug."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from .text import _
+
+
+class HaulplanError(Exception):
+    """A failure whose text is written for the user, one statement a line."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in the input, with its place as far as that is known."""
+
+    message: str
+    table: str = ""
+    row: int | None = None
+    column: str = ""
+
+    def __str__(self) -> str:
+        place = [self.table] if self.table else []
+        if self.row is not None:
+            place.append(_("row {row}").format(row=self.row))
+        if self.column:
+            place.append(_("column {column}").format(column=self.column))
+        return f"{', '.join(place)}: {self.message}" if place else self.message
+
+
+class InputError(HaulplanError):
+    """The case or a setting cannot be used. Holds every problem that was found."""
+
+    def __init__(self, problems: str | Problem | Iterable[Problem]) -> None:
+        if isinstance(problems, str):
+            problems = Problem(problems)
+        self.problems = (problems,) if isinstance(problems, Problem) else tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class NoPlanError(HaulplanError):
+    """The input is sound, but no plan meets its limits."""
+
+
+class SolverError(HaulplanError):
+    """The solver failed, or its plan did not pass the independent check."""
+
+
+class CancelledError(HaulplanError):
+    """The user stopped the work."""

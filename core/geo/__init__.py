@@ -1,0 +1,1 @@
+"""Poland's provinces and places, and distances between points."""

@@ -1,0 +1,60 @@
+"""The sixteen provinces: names, outlines and neighbours."""
+
+import csv
+import json
+import re
+import unicodedata
+from functools import cache
+from typing import Any
+
+from ..paths import DATA
+
+_PROVINCE_WORD = re.compile(r"^(wojewodztwo|woj) | (province|voivodeship)$")
+
+
+def fold(name: str) -> str:
+    """A name without case, diacritics or punctuation."""
+    letters = unicodedata.normalize("NFKD", name.casefold().replace("ł", "l"))
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return re.sub(r"[\W_]+", " ", bare).strip()
+
+
+def read_geo_table(file: str) -> list[dict[str, str]]:
+    with (DATA / "geo" / file).open(encoding="utf-8", newline="") as source:
+        return list(csv.DictReader(source))
+
+
+@cache
+def centres() -> dict[str, tuple[float, float]]:
+    return {r["name"]: (float(r["lat"]), float(r["lon"])) for r in read_geo_table("provinces.csv")}
+
+
+@cache
+def _by_folded_name() -> dict[str, str]:
+    return {fold(name): name for name in centres()}
+
+
+def province_named(text: str) -> str | None:
+    """The official name of the province that `text` means, if it means one."""
+    return _by_folded_name().get(_PROVINCE_WORD.sub("", fold(text)))
+
+
+@cache
+def outlines() -> dict[str, Any]:
+    return dict(json.loads((DATA / "geo" / "provinces.geojson").read_text(encoding="utf-8")))
+
+
+@cache
+def borders_crossed() -> dict[tuple[str, str], int]:
+    """The fewest borders between each two provinces."""
+    neighbours = [
+        (r["province"], r["neighbour"]) for r in read_geo_table("province_neighbours.csv")
+    ]
+    crossed: dict[tuple[str, str], int] = {}
+    for start in centres():
+        frontier, steps = {start}, 0
+        while frontier:
+            crossed |= {(start, province): steps for province in frontier}
+            frontier = {b for a, b in neighbours if a in frontier and (start, b) not in crossed}
+            steps += 1
+    return crossed
