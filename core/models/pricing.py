@@ -1,0 +1,140 @@
+"""The five ways to price a lane."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..case import Case, Settings
+from ..errors import InputError, Problem
+from ..geo.provinces import borders_crossed, centres, province_named
+from ..text import _, unit_name
+from .lanes import Lanes
+from .places import Places, assortments_of
+
+BY_DISTANCE = ("km", "fixed", "tariff")
+IN_MONEY = ("lanes", "fixed", "tariff")
+
+
+@dataclass(frozen=True)
+class Zones:
+    """One assortment's tariff, nearest zone first."""
+
+    up_to_km: Floats
+    rate: Floats
+
+    def unit_cost(self, km: Floats) -> Floats:
+        """NaN beyond the last zone."""
+        return np.asarray(km * np.append(self.rate, np.nan)[np.searchsorted(self.up_to_km, km)])
+
+
+def pricing_of(case: Case, settings: Settings) -> str:
+    if settings["pricing"]:
+        return str(settings["pricing"])
+    if case.has("lanes", "cost"):
+        return "lanes"
+    if case.has("tariff"):
+        return "tariff"
+    return "fixed" if "fixed_rate" in settings or case.has("assortments", "fixed_rate") else "km"
+
+
+def possible_pricings(case: Case, settings: Settings) -> list[str]:
+    """The pricings for which the case has the prices and the distances."""
+    tables = [places for places in ("sources", "plants") if case.has(places)]
+    measurable = case.has("lanes", "km") or all(case.has(table, "lat") for table in tables)
+    kinds = assortments_of(case, settings["exclude"])
+    possible = {
+        "fixed": measurable and all(fixed_rate(case, settings, kind) is not None for kind in kinds),
+        "tariff": measurable and case.has("tariff"),
+        "lanes": case.has("lanes", "cost"),
+        "km": measurable,
+        "provinces": all(case.has(table, "province") for table in tables),
+    }
+    return [pricing for pricing, can in possible.items() if can]
+
+
+def cost_unit(settings: Settings) -> str:
+    """What the total is counted in: money, or a measure of effort."""
+    if settings["pricing"] in IN_MONEY:
+        return unit_name(settings["currency"])
+    if settings["pricing"] == "km" and settings["rate_pct"] == 100:
+        return work_unit(settings)
+    return _("points")
+
+
+def work_unit(settings: Settings) -> str:
+    return _("{unit}-km").format(unit=unit_name(settings["unit"]))
+
+
+def fixed_rate(case: Case, settings: Settings, assortment: str) -> float | None:
+    table = case.table("assortments")
+    own = table["fixed_rate"].to_numpy()[table["name"].to_numpy() == assortment]
+    rate = own[0] if len(own) and not np.isnan(own[0]) else settings["fixed_rate"]
+    if rate is None:
+        return None
+    return float(rate * settings.factor("fixed_rate_pct") * settings.factor("rate_pct"))
+
+
+def tariff_zones(case: Case, settings: Settings, assortment: str) -> Zones:
+    """The assortment's own rows if it has any, else the rows without an assortment."""
+    table = case.table("tariff")
+    owners = table["assortment"].to_numpy()
+    rows = owners == (assortment if assortment in owners else "")
+    if not rows.any():
+        cause = _("pricing by tariff needs this table")
+        if len(table):
+            cause = _("there are no rates for {assortment}").format(assortment=assortment)
+        raise InputError(Problem(cause, "tariff"))
+    limits = np.nan_to_num(table["up_to_km"].to_numpy()[rows], nan=np.inf)
+    rates = table["rate"].to_numpy()[rows] * settings.factor("tariff_pct")
+    order = np.argsort(limits)
+    return Zones(limits[order], rates[order] * settings.factor("rate_pct"))
+
+
+def unit_costs(case: Case, settings: Settings, lanes: Lanes) -> Floats:
+    """Assortments by origins by targets; NaN where the case gives no price."""
+    pricing, scale = pricing_of(case, settings), settings.factor("rate_pct")
+    if pricing == "lanes":
+        if not case.has("lanes", "cost"):
+            raise InputError(Problem(_("pricing by lanes needs costs"), "lanes", None, "cost"))
+        return lanes.listed_cost * scale
+    if pricing == "provinces":
+        return np.broadcast_to(_province_weights(lanes) * scale, lanes.km.shape)
+    if pricing == "km":
+        return lanes.km * scale
+    costs = np.empty(lanes.km.shape)
+    for kind, assortment in enumerate(lanes.assortments):
+        if pricing == "tariff":
+            costs[kind] = tariff_zones(case, settings, assortment).unit_cost(lanes.km[kind])
+        elif (rate := fixed_rate(case, settings, assortment)) is not None:
+            costs[kind] = lanes.km[kind] * rate
+        else:
+            cause = _("pricing by fixed rate needs the setting fixed_rate")
+            if assortment:
+                cause = _("{assortment} has no fixed_rate, here or in the settings")
+            raise InputError(Problem(cause.format(assortment=assortment), "assortments"))
+    return costs
+
+
+def _province_weights(lanes: Lanes) -> Floats:
+    weights = np.array([[1.0 + borders_crossed()[a, b] for b in centres()] for a in centres()])
+    problems: list[Problem] = []
+    origins, targets = (_provinces(places, problems) for places in (lanes.origins, lanes.targets))
+    if problems:
+        raise InputError(problems)
+    return weights[np.ix_(origins, targets)]
+
+
+def _provinces(places: Places, problems: list[Problem]) -> list[int]:
+    texts = [
+        given or name for name, given in zip(places.names, places.texts("province"), strict=True)
+    ]
+    position = {name: at for at, name in enumerate(centres())}
+    found = {text: position.get(province_named(text) or "", -1) for text in set(texts)}
+    cause = _("pricing by provinces needs a Polish province, and “{name}” is not one")
+    strangers = [place for place, text in enumerate(texts) if found[text] < 0]
+    problems += [
+        Problem(cause.format(name=texts[place]), places.table, places.row_of(place), "province")
+        for place in strangers[:10]
+    ]
+    return [found[text] for text in texts]

@@ -1,0 +1,1 @@
+"""The one place that calls a solver, and the independent checks of what comes back."""

@@ -1,0 +1,24 @@
+"""Solving a program on the engine asked for. Engines load on first use, to start quickly."""
+
+import numpy as np
+
+from .program import Program, Solution, Status
+
+
+def solve_program(program: Program, engine: str = "auto") -> Solution:
+    """Any engine but "highs" means CBC here: the network engine takes no general program."""
+    if not len(program.cost):
+        possible = (program.row_lower <= 0).all() and (program.row_upper >= 0).all()
+        status = Status.OPTIMAL if possible else Status.INFEASIBLE
+        name = "highs" if engine == "highs" else "cbc"
+        return Solution(status, name, duals=np.zeros(len(program.row_lower)))
+    if engine != "highs":
+        from .cbc import solve_with_cbc
+
+        solution = solve_with_cbc(program)
+        # CBC calls some feasible programs infeasible, so HiGHS has the last word on that.
+        if solution.status is not Status.INFEASIBLE:
+            return solution
+    from .highs import solve_with_highs
+
+    return solve_with_highs(program)

@@ -1,0 +1,101 @@
+"""A linear or mixed-integer program, written in whole blocks and free of any solver."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Flags, Floats, Ints
+
+
+class Term(NamedTuple):
+    rows: Ints
+    variables: Ints
+    weights: Floats
+
+
+def total(variables: ArrayLike, by: ArrayLike = 0, weight: ArrayLike = 1.0) -> Term:
+    """The sum of weight × variable, in one constraint for each value of `by`."""
+    rows, columns, weights = (part.ravel() for part in np.broadcast_arrays(by, variables, weight))
+    return Term(rows.astype(np.intp), columns.astype(np.intp), weights.astype(float))
+
+
+class Program:
+    """Minimises cost · x. Variables and constraints are known by their positions."""
+
+    def __init__(self) -> None:
+        self.cost: Floats = np.empty(0)
+        self.lower: Floats = np.empty(0)
+        self.upper: Floats = np.empty(0)
+        self.integer: Flags = np.empty(0, bool)
+        self.row_lower: Floats = np.empty(0)
+        self.row_upper: Floats = np.empty(0)
+        self._terms = [total([], [], [])]
+
+    def variables(
+        self,
+        cost: ArrayLike,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = np.inf,
+        *,
+        integer: bool = False,
+    ) -> Ints:
+        """One variable for each cost."""
+        first, count = len(self.cost), np.size(cost)
+        self.cost = np.append(self.cost, cost)
+        self.lower = np.append(self.lower, np.broadcast_to(lower, count))
+        self.upper = np.append(self.upper, np.broadcast_to(upper, count))
+        self.integer = np.append(self.integer, np.full(count, integer))
+        return np.arange(first, first + count)
+
+    def constrain(
+        self, *terms: Term, at_least: ArrayLike = -np.inf, at_most: ArrayLike = np.inf
+    ) -> Ints:
+        """One constraint for each bound, on the sum of the terms."""
+        lower, upper = np.broadcast_arrays(np.atleast_1d(at_least), at_most)
+        first = len(self.row_lower)
+        self.row_lower = np.append(self.row_lower, lower)
+        self.row_upper = np.append(self.row_upper, upper)
+        self._terms += [term._replace(rows=term.rows + first) for term in terms]
+        return np.arange(first, first + len(lower))
+
+    def equate(self, *terms: Term, to: ArrayLike) -> Ints:
+        return self.constrain(*terms, at_least=to, at_most=to)
+
+    def matrix(self) -> tuple[Ints, Ints, Floats]:
+        """The coefficients by row: where each row starts, then variables and weights."""
+        rows, variables, weights = map(np.concatenate, zip(*self._terms, strict=True))
+        width = max(len(self.cost), 1)
+        cells, position = np.unique(rows * width + variables, return_inverse=True)
+        starts = np.searchsorted(cells // width, np.arange(len(self.row_lower) + 1))
+        return starts, cells % width, np.bincount(position, weights, len(cells)).astype(float)
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    # A limit ended the search before any solution was found.
+    STOPPED = "stopped"
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`duals` is the change in cost per unit of each constraint's bound, for linear programs."""
+
+    status: Status
+    engine: str
+    values: Floats = field(default_factory=lambda: np.empty(0))
+    duals: Floats = field(default_factory=lambda: np.empty(0))
+
+
+@dataclass(frozen=True)
+class Watch:
+    """A caller's hold on long work: `report` hears (fraction done or None, words)."""
+
+    cancelled: threading.Event = field(default_factory=threading.Event)
+    report: Callable[[float | None, str], None] = lambda fraction, words: None
