@@ -1,0 +1,39 @@
+"""Arguments that several commands share."""
+
+import argparse
+from typing import TypeAlias
+
+from ..errors import InputError
+from ..text import LANGUAGES, _
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+def add_language(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--lang", choices=LANGUAGES, default="en", help=_("the language to write in")
+    )
+
+
+def add_case_and_settings(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "case", nargs="+", metavar="CASE", help=_("files, a folder or an example's name")
+    )
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help=_("change a setting; may be repeated"),
+    )
+
+
+def changes_from(options: argparse.Namespace) -> dict[str, str]:
+    """A later value replaces an earlier one, except that names to exclude add up."""
+    changes: dict[str, str] = {}
+    for pair in options.set:
+        key, equals, value = (part.strip() for part in pair.partition("="))
+        if not equals:
+            raise InputError(_("--set takes KEY=VALUE, not “{text}”").format(text=pair))
+        changes[key] = f"{changes[key]},{value}" if key == "exclude" and key in changes else value
+    return changes

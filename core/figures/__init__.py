@@ -1,0 +1,1 @@
+"""Results as folium maps and plotly figures."""

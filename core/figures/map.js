@@ -1,0 +1,194 @@
+// Draws the scenes of scene.py with Leaflet alone. Users' text is only ever set as textContent.
+window.haulplan = window.haulplan || (function () {
+  const GREY = "#8A8F98";
+  const MOST_SVG_SHAPES = 1500;
+  const LEGEND_WIDTH = 190;
+  const NARROW = 620;
+
+  function element(tag, parent, text, className) {
+    const node = L.DomUtil.create(tag, className || "", parent);
+    if (text) node.textContent = text;
+    return node;
+  }
+
+  function withTip(layer, text) {
+    return layer.bindTooltip(() => {
+      const [heading, ...lines] = text.split("\n");
+      const box = element("div");
+      element("b", box, heading);
+      element("span", box, lines.join("\n"));
+      return box;
+    }, { sticky: true });
+  }
+
+  // A polygon outlined in pixels, so that widths and arrowheads keep their size at any zoom.
+  const PixelShape = L.Polygon.extend({
+    _project() {
+      const anchors = this.options.anchors.map((point) => this._map.latLngToLayerPoint(point));
+      this._rings = [this.options.outline(...anchors)];
+      this._rawPxBounds = L.bounds(this._rings[0]);
+      this._updateBounds();
+    },
+  });
+
+  function pixelShape(anchors, outline, options) {
+    return new PixelShape(anchors, { anchors, outline, smoothFactor: 0, noClip: true, ...options });
+  }
+
+  // A band that bends to the right, so that opposite flows do not hide each other.
+  function arrow(from, to, width) {
+    const length = Math.max(from.distanceTo(to), 1);
+    const bend = L.point((from.x + to.x) / 2 + (from.y - to.y) * 0.16, (from.y + to.y) / 2 + (to.x - from.x) * 0.16);
+    const beside = (t, offset) => {
+      const u = 1 - t;
+      const dx = u * (bend.x - from.x) + t * (to.x - bend.x);
+      const dy = u * (bend.y - from.y) + t * (to.y - bend.y);
+      const scale = offset / (Math.hypot(dx, dy) || 1);
+      return L.point(
+        u * u * from.x + 2 * u * t * bend.x + t * t * to.x - dy * scale,
+        u * u * from.y + 2 * u * t * bend.y + t * t * to.y + dx * scale);
+    };
+    const tip = 1 - Math.min(5 / length, 0.2);
+    const neck = tip - Math.min((4 + 1.1 * width) / length, 0.45);
+    const steps = length < 25 ? 2 : 10;
+    const side = (sign) => [
+      ...Array.from({ length: steps + 1 }, (unused, step) =>
+        beside(neck * step / steps, sign * width * (0.3 + 0.2 * step / steps))),
+      beside(neck, sign * (1.8 + 0.8 * width)),
+    ];
+    return [...side(1), beside(tip, 0), ...side(-1).reverse()];
+  }
+
+  const CORNERS = { circle: [16, 0, 1], square: [4, 0.5, 1.3], diamond: [4, 0, 1.35], triangle: [3, 0, 1.45] };
+
+  function symbol(centre, shape, size) {
+    const [count, turn, stretch] = CORNERS[shape];
+    return Array.from({ length: count }, (unused, corner) => {
+      const angle = 2 * Math.PI * (corner + turn) / count;
+      return centre.add([size * stretch * Math.sin(angle), -size * stretch * Math.cos(angle)]);
+    });
+  }
+
+  // Each label takes the first free side of its marker, and is left out where none is free.
+  function placeLabels(map, pane, markers) {
+    pane.replaceChildren();
+    const view = map.getBounds();
+    const named = markers.filter((marker) => marker.label && view.contains(marker.point)).slice(0, 60);
+    const spot = (marker) => map.latLngToLayerPoint(marker.point);
+    const taken = named.map((marker) => L.bounds(spot(marker).subtract([4, 4]), spot(marker).add([4, 4])));
+    for (const marker of named) {
+      const label = element("span", pane, marker.label, "place-label");
+      const [width, height, gap] = [label.offsetWidth, 12, marker.size + 3];
+      const box = [[gap, -6], [-gap - width, -6], [-width / 2, gap], [-width / 2, -gap - height]]
+        .map((offset) => spot(marker).add(offset))
+        .map((corner) => L.bounds(corner, corner.add([width, height])))
+        .find((candidate) => !taken.some((other) => other.overlaps(candidate)));
+      if (!box) { label.remove(); continue; }
+      taken.push(box);
+      L.DomUtil.setPosition(label, box.min.subtract([0, 2]));
+    }
+  }
+
+  function fillLegend(box, keys) {
+    box.querySelectorAll("div").forEach((line) => line.remove());
+    box.hidden = !keys.length;
+    for (const [kind, colour, text, hollow] of keys) {
+      const line = element("div", box);
+      const swatch = element("i", line, "", kind === "flow" ? "arrow" : kind);
+      swatch.style.borderColor = colour;
+      if (!hollow) swatch.style.background = colour;
+      element("span", line, text);
+    }
+  }
+
+  function addControls(map, words) {
+    L.control.zoom({ zoomInTitle: words.zoomIn, zoomOutTitle: words.zoomOut }).addTo(map);
+    L.control.attribution({ prefix: false, position: "bottomleft" }).addAttribution(words.credit).addTo(map);
+    const streets = L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png",
+      { attribution: "© OpenStreetMap", opacity: 0.7 });
+    L.control.layers({}, { [words.streets]: streets }, { collapsed: false, position: "bottomright" }).addTo(map);
+    const legend = element("details", null, "", "legend");
+    element("summary", legend, words.legend);
+    legend.hidden = true;
+    L.DomEvent.disableClickPropagation(legend).disableScrollPropagation(legend);
+    map.addControl(new (L.Control.extend({ onAdd: () => legend }))({ position: "topright" }));
+    return legend;
+  }
+
+  function drawBase(map, { bounds, words, style }, rings) {
+    element("style", document.head, style);
+    const provinces = {};
+    for (const [name, ring] of Object.entries(rings)) {
+      const depth = Array.isArray(ring[0][0][0]) ? 2 : 1;
+      provinces[name] = L.polygon(L.GeoJSON.coordsToLatLngs(ring, depth),
+        { color: GREY, weight: 1, opacity: 0.7, fillOpacity: 0.07, className: "province" }).addTo(map);
+    }
+    const labels = map.createPane("labels");
+    labels.style.zIndex = 450;
+    map.createPane("plan").style.zIndex = 420;
+    const legend = addControls(map, words);
+    const renderers = { svg: L.svg({ pane: "plan" }), canvas: L.canvas({ pane: "plan" }) };
+    map.haulplan = { provinces, labels, legend, renderers, markers: [] };
+    map.on("moveend", () => placeLabels(map, labels, map.haulplan.markers));
+    map.on("zoomstart", () => labels.replaceChildren());
+
+    // The wheel scrolls the page past the map until the map is clicked or focused.
+    map.scrollWheelZoom.disable();
+    map.on("focus click", () => map.scrollWheelZoom.enable());
+    map.on("blur mouseout", () => map.scrollWheelZoom.disable());
+
+    // The frame gets its size late, so the view follows it until the user takes over.
+    let touched = false;
+    for (const type of ["pointerdown", "keydown"]) {
+      map.getContainer().addEventListener(type, () => { touched = true; }, true);
+    }
+    const fit = () => {
+      map.invalidateSize({ animate: false });
+      if (touched || !map.getSize().x) return;
+      legend.open = map.getSize().x >= NARROW;
+      map.fitBounds(bounds, { animate: false, paddingBottomRight: [legend.open ? LEGEND_WIDTH : 0, 0] });
+    };
+    fit();
+    new ResizeObserver(fit).observe(map.getContainer());
+  }
+
+  function fillScene(map, group, scene) {
+    const parts = map.haulplan;
+    const count = scene.flows.length + scene.markers.length;
+    const renderer = count > MOST_SVG_SHAPES ? parts.renderers.canvas : parts.renderers.svg;
+    const widest = scene.flows.length > 150 ? 5 : 11;
+    for (const [name, province] of Object.entries(parts.provinces)) {
+      const [weight, colour, tip] = scene.shades[name] || [0, GREY, name];
+      province.setStyle({ fillColor: weight ? colour : GREY, fillOpacity: weight ? 0.12 + 0.45 * weight : 0.07 });
+      withTip(province.unbindTooltip(), tip);
+    }
+    for (const [origin, target, weight, colour, tip, faint] of scene.flows) {
+      const outline = (from, to) => arrow(from, to, 1.1 + widest * weight);
+      // The unseen stroke makes a thin flow easy to point at.
+      const look = { renderer, fillColor: colour, fillOpacity: faint ? 0.3 : 0.85, opacity: 0, weight: 5, className: "flow" };
+      group.addLayer(withTip(pixelShape([origin, target], outline, look), tip));
+    }
+    const markers = scene.markers.map(([point, shape, colour, tip, size, hollow, label]) =>
+      ({ point, shape, colour, tip, size, hollow, label }));
+    for (const { point, shape, colour, tip, size, hollow } of markers) {
+      const look = {
+        renderer, fillColor: colour, fillOpacity: hollow ? 0 : 1,
+        color: hollow ? colour : "#fff", weight: hollow ? 1.5 : Math.min(1, size / 4), className: `place ${shape}`,
+      };
+      group.addLayer(withTip(pixelShape([point], (centre) => symbol(centre, shape, size), look), tip));
+    }
+    parts.markers = markers;
+    placeLabels(map, parts.labels, markers);
+    fillLegend(parts.legend, scene.legend);
+    // Lets tests and benchmarks see that a new plan has been drawn.
+    const drawn = map.getContainer().dataset;
+    drawn.flows = scene.flows.length;
+    drawn.draws = Number(drawn.draws || 0) + 1;
+  }
+
+  function drawScene(group, scene) {
+    group.once("add", () => group._map.whenReady(() => fillScene(group._map, group, scene)));
+  }
+
+  return { drawBase, drawScene };
+})();

@@ -1,0 +1,84 @@
+"""A scene as a folium map: a base that stays, and an overlay that changes with the plan."""
+
+import json
+import re
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import folium
+from branca.element import MacroElement
+from jinja2 import Template
+from xstatic.pkg import leaflet
+
+from ..geo.provinces import outlines
+from ..text import _
+from .scene import Bounds, Scene
+
+LEAFLET_FOLDER = Path(leaflet.BASE_DIR)
+_HERE = Path(__file__).parent
+_JSON_STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
+# What HTML, a JavaScript template string, Jinja or streamlit-folium's renaming would act on.
+_INERT = {ord(sign): f"\\u{ord(sign):04x}" for sign in "<>&`${}_"}
+
+
+def script_json(data: Any) -> str:
+    """The one way by which users' text enters a map. The page then sets it as text, not HTML."""
+    text = json.dumps(data, separators=(",", ":"))
+    return _JSON_STRING.sub(lambda string: string.group().translate(_INERT), text)
+
+
+class _Call(MacroElement):
+    """Runs a script, then calls one of its functions with the parent layer and some JSON."""
+
+    _template = Template(
+        "{% macro script(this, kwargs) %}{{ this.source }}\n"
+        "{{ this.function }}({{ this._parent.get_name() }}, {{ this.data }});{% endmacro %}"
+    )
+
+    def __init__(self, function: str, data: str, source: str = "") -> None:
+        super().__init__()
+        self.function, self.data, self.source = function, data, source
+
+
+@cache
+def _province_rings() -> str:
+    rings = {
+        feature["properties"]["name"]: feature["geometry"]["coordinates"]
+        for feature in outlines()["features"]
+    }
+    return script_json(rings)
+
+
+@cache
+def _asset(name: str) -> str:
+    return (_HERE / name).read_text(encoding="utf-8")
+
+
+def base_map(bounds: Bounds, leaflet_url: str | None = None) -> folium.Map:
+    """Needs no network. Without `leaflet_url`, the caller must put Leaflet into the page."""
+    base = folium.Map(tiles=None, zoom_snap=0.1, zoom_control=False, attribution_control=False)
+    base.default_js = [("leaflet", f"{leaflet_url}/leaflet.js")] if leaflet_url else []
+    base.default_css = [("leaflet_css", f"{leaflet_url}/leaflet.css")] if leaflet_url else []
+    words = {
+        "streets": _("Streets"),
+        "legend": _("Legend"),
+        "zoomIn": _("Zoom in"),
+        "zoomOut": _("Zoom out"),
+        "credit": _("Borders: GUGiK"),
+    }
+    options = script_json({"bounds": bounds, "words": words, "style": _asset("map.css")})
+    base.add_child(_Call("haulplan.drawBase", f"{options}, {_province_rings()}", _asset("map.js")))
+    return base
+
+
+def overlay(scene: Scene) -> folium.FeatureGroup:
+    data = {
+        "flows": sorted(scene.flows, key=lambda flow: -flow.weight),
+        "markers": scene.markers,
+        "shades": scene.shades,
+        "legend": scene.legend,
+    }
+    group = folium.FeatureGroup(control=False)
+    group.add_child(_Call("haulplan.drawScene", script_json(data)))
+    return group

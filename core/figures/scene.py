@@ -1,0 +1,96 @@
+"""What a map shows, as plain data. All its texts are plain text."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import pandas as pd
+
+from ..case import Case
+from ..case.tables import PLACE_TABLES
+
+Shape = Literal["circle", "square", "diamond", "triangle"]
+Point = tuple[float, float]
+Bounds = tuple[Point, Point]
+
+
+class Flow(NamedTuple):
+    """`weight`, from 0 to 1, sets the width. A tip's first line is its heading."""
+
+    origin: Point
+    target: Point
+    weight: float
+    colour: str
+    tip: str
+    faint: bool = False
+
+
+class Marker(NamedTuple):
+    """`size` is a radius in pixels. A `label` is drawn where there is room for it."""
+
+    point: Point
+    shape: Shape
+    colour: str
+    tip: str
+    size: float = 4
+    hollow: bool = False
+    label: str = ""
+
+
+class Shade(NamedTuple):
+    weight: float
+    colour: str
+    tip: str
+
+
+class Key(NamedTuple):
+    """A line of the legend; with the symbol "note" it is text alone."""
+
+    symbol: Shape | Literal["flow", "area", "note"]
+    colour: str
+    text: str
+    hollow: bool = False
+
+
+@dataclass(frozen=True)
+class Scene:
+    """`shades` are by the official name of a province."""
+
+    bounds: Bounds
+    flows: list[Flow] = field(default_factory=list)
+    markers: list[Marker] = field(default_factory=list)
+    shades: Mapping[str, Shade] = field(default_factory=dict)
+    legend: list[Key] = field(default_factory=list)
+
+
+def points_of(case: Case, *tables: str) -> dict[str, Point]:
+    """The places that have coordinates. Of namesakes, the earlier table's wins."""
+    points: dict[str, Point] = {}
+    for table in reversed(tables):
+        rows = case.table(table).dropna(subset=["lat", "lon"])
+        points |= zip(
+            rows["name"].tolist(),
+            zip(rows["lat"].tolist(), rows["lon"].tolist(), strict=True),
+            strict=True,
+        )
+    return points
+
+
+def bounds_of(case: Case) -> Bounds | None:
+    """Of the case, not of the plan: the map keeps its zoom only while its bounds stay the same."""
+    points = pd.concat([case.table(table)[["lat", "lon"]] for table in PLACE_TABLES]).dropna()
+    if points.empty:
+        return None
+    (south, west), (north, east) = points.min(), points.max()
+    margin = max(0.12 * (north - south), 0.06 * (east - west), 0.1)
+    return (south - margin, west - margin), (north + margin, east + margin)
+
+
+def tip(*lines: str | None) -> str:
+    return "\n".join(line for line in lines if line)
+
+
+def weights(quantities: Iterable[float]) -> list[float]:
+    sizes = list(quantities)
+    largest = max(sizes, default=0) or 1
+    return [size / largest for size in sizes]

@@ -1,0 +1,55 @@
+"""Beet flows coloured by company, over provinces shaded by their surplus."""
+
+from dataclasses import replace
+
+from ..case import Case
+from ..geo.provinces import province_named
+from ..models.sugar import SugarPlan
+from ..text import _, amount
+from .haulage_map import haulage_scene
+from .palette import SURPLUS, colours_for
+from .scene import Key, Scene, Shade, tip, weights
+
+
+def company_of(case: Case) -> dict[str, str]:
+    plants = case.table("plants")
+    return dict(zip(plants["name"], plants["group"], strict=True))
+
+
+def sugar_scene(plan: SugarPlan) -> Scene | None:
+    company = company_of(plan.case)
+    colours = colours_for(company.values())
+    scene = haulage_scene(
+        plan,
+        plan.flows,
+        [company[factory] for factory in plan.flows["to"].tolist()],
+        colours,
+        (_("Growing area"), _("Sugar factory")),
+        {factory: colours[name] for factory, name in company.items()},
+    )
+    if scene is None or not (shades := _surplus_shades(plan)):
+        return scene
+    key = Key("area", SURPLUS, _("Surplus: stronger colour is more"))
+    return replace(scene, shades=shades, legend=[*scene.legend[:-1], key, scene.legend[-1]])
+
+
+def _surplus_shades(plan: SugarPlan) -> dict[str, Shade]:
+    sources = plan.network.sources
+    texts = dict(zip(sources.names, sources.texts("province"), strict=True))
+    where = plan.surplus["name"].map(lambda name: texts[name] or name)
+    provinces = where.map({text: province_named(text) for text in where.unique()})
+    surplus = plan.surplus["quantity"].groupby(provinces).sum()
+    return {
+        str(province): Shade(
+            weight,
+            SURPLUS,
+            tip(
+                str(province),
+                _("Surplus: {quantity}").format(quantity=amount(left, plan.settings["unit"])),
+                _("Area not to sow: {area}").format(
+                    area=amount(left / plan.settings["beet_yield"], "ha")
+                ),
+            ),
+        )
+        for (province, left), weight in zip(surplus.items(), weights(surplus), strict=True)
+    }

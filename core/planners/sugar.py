@@ -1,0 +1,88 @@
+"""The sugar quota planner's answer."""
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from ..analysis.trucks import truck_flows
+from ..figures.sugar_map import sugar_scene as scene
+from ..models.pricing import cost_unit
+from ..models.sugar import SugarPlan
+from ..models.sugar import plan_sugar as solve
+from ..text import _, amount, rounded
+from .haulage import cost_figure, effort_figures, estimate_remarks, most_of, saving_remarks
+from .key_figures import KeyFigure
+from .tables import haulage_tables, headed, heading
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+__all__ = ["charts", "figures", "headline", "remarks", "scene", "solve", "tables"]
+
+
+def headline(plan: SugarPlan) -> str:
+    unit = plan.settings["unit"]
+    if len(plan.surplus):
+        return _(
+            "{quantity} of beet exceed the quota, most of it in {places}: {area} need not be sown."
+        ).format(
+            quantity=rounded(plan.surplus["quantity"].sum(), unit),
+            places=most_of(plan.surplus),
+            area=amount(plan.area_not_to_sow, "ha"),
+        )
+    if len(plan.shortage):
+        message = _("The harvest is {quantity} of beet short of the quota, most of it at {places}.")
+        if plan.settings["quota_pool"] == "national":
+            message = _("The harvest is {quantity} of beet short of the quota.")
+        lacking = rounded(plan.shortage["quantity"].sum(), unit)
+        return message.format(quantity=lacking, places=most_of(plan.shortage))
+    return _("The whole harvest, {quantity} of beet, reaches the factories for {cost}.").format(
+        quantity=rounded(plan.flows["quantity"].sum(), unit),
+        cost=rounded(plan.total_cost, cost_unit(plan.settings)),
+    )
+
+
+def figures(plan: SugarPlan) -> list[KeyFigure]:
+    unit = plan.settings["unit"]
+    surplus, shortage = (float(table["quantity"].sum()) for table in (plan.surplus, plan.shortage))
+    balance = KeyFigure("surplus", _("Surplus over quota"), surplus, unit, -1)
+    if shortage:
+        balance = KeyFigure("shortage", _("Shortage"), shortage, unit, -1)
+    area = KeyFigure("area_not_to_sow", _("Area not to sow"), plan.area_not_to_sow, "ha", -1)
+    return [cost_figure(plan), balance, area, *effort_figures(plan)]
+
+
+def remarks(plan: SugarPlan) -> list[str]:
+    notes = [*saving_remarks(plan), *estimate_remarks(plan), *truck_flows(plan).assumptions]
+    if plan.settings["pricing"] == "provinces" and len(plan.surplus):
+        notes.append(
+            _("Under these weights many plans tie, so a province's surplus may be one of several.")
+        )
+    return notes
+
+
+def sowing_table(plan: SugarPlan) -> pd.DataFrame:
+    """Where to sow less, the most first."""
+    harvest = pd.Series(plan.network.supply[0], plan.network.sources.names)
+    table = plan.surplus.sort_values("quantity", ascending=False)
+    table["area"] = table["quantity"] / plan.settings["beet_yield"]
+    table["share"] = 100 * table["quantity"] / table["name"].map(harvest)
+    return headed(
+        plan,
+        table,
+        quantity=heading(_("Surplus"), plan.settings["unit"]),
+        area=heading(_("Area not to sow"), "ha"),
+        share=heading(_("Share of its harvest"), "%"),
+    )
+
+
+def tables(plan: SugarPlan) -> dict[str, pd.DataFrame]:
+    return haulage_tables(plan) | ({_("Surplus"): sowing_table(plan)} if len(plan.surplus) else {})
+
+
+def charts(plan: SugarPlan) -> list["Figure"]:
+    from ..figures.sugar_charts import company_chart, harvest_chart, quota_charts
+
+    if plan.settings["mode"] != "quota":
+        return [harvest_chart(plan)]
+    return [harvest_chart(plan), company_chart(plan), *quota_charts(plan)]

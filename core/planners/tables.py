@@ -1,0 +1,100 @@
+"""A plan's tables, with headings and units for people."""
+
+import numpy as np
+import pandas as pd
+
+from ..analysis.margins import Margins
+from ..models.pricing import cost_unit
+from ..models.result import Result
+from ..text import _, unit_name
+
+
+def heading(label: str, unit: str) -> str:
+    return f"{label} ({unit_name(unit)})"
+
+
+def price_unit(plan: Result) -> str:
+    return f"{cost_unit(plan.settings)}/{unit_name(plan.settings['unit'])}"
+
+
+def headed(plan: Result, table: pd.DataFrame, **own: str) -> pd.DataFrame:
+    """The columns that have a heading, common or `own`, under it. No empty assortment column."""
+    unit = plan.settings["unit"]
+    headings = {
+        "name": _("Name"),
+        "from": _("From"),
+        "to": _("To"),
+        "assortment": _("Assortment"),
+        "quantity": heading(_("Quantity"), unit),
+        "km": heading(_("Distance"), "km"),
+        "unit_cost": heading(_("Unit cost"), price_unit(plan)),
+        "cost": heading(_("Cost"), cost_unit(plan.settings)),
+        **own,
+    }
+    if "assortment" in table and (table["assortment"] == "").all():
+        del headings["assortment"]
+    kept = [column for column in table if column in headings]
+    return table[kept].rename(columns=headings).reset_index(drop=True)
+
+
+def flows_table(plan: Result, flows: pd.DataFrame | None = None) -> pd.DataFrame:
+    flows = plan.flows if flows is None else flows
+    if not flows["estimated"].any():
+        return headed(plan, flows)
+    marked = flows.assign(estimated=np.where(flows["estimated"], _("estimated"), ""))
+    return headed(plan, marked, estimated=_("Distance is"))
+
+
+def totals_table(plan: Result, end: str) -> pd.DataFrame:
+    """By sender (`end` is "from") or receiver: each assortment, then all of a place's together."""
+    flows = plan.flows.assign(work=plan.flows["quantity"] * plan.flows["km"])
+    sums = ["quantity", "cost", "work"]
+    totals = flows.groupby([end, "assortment"], sort=False)[sums].sum(min_count=1).reset_index()
+    if flows["assortment"].nunique() > 1:
+        overall = flows.groupby(end, sort=False)[sums].sum(min_count=1).reset_index()
+        totals = pd.concat([totals, overall.assign(assortment=_("all together"))])
+    totals = totals.sort_values(end, kind="stable")
+    totals["mean_haul"] = totals["work"] / totals["quantity"]
+    return headed(plan, totals, mean_haul=heading(_("Mean haul"), "km"))
+
+
+def haulage_tables(plan: Result) -> dict[str, pd.DataFrame]:
+    """Those that have rows."""
+    tables = {
+        _("Surplus"): headed(plan, plan.surplus),
+        _("Shortage"): headed(plan, plan.shortage),
+        _("Flows"): flows_table(plan),
+        _("Totals by sender"): totals_table(plan, "from"),
+        _("Totals by receiver"): totals_table(plan, "to"),
+    }
+    return {title: table for title, table in tables.items() if len(table)}
+
+
+def margin_tables(plan: Result, margins: Margins) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """For sources and for plants, each row with its meaning in words."""
+    column = heading(_("Change in the bill"), price_unit(plan))
+    at_source = (
+        _("Saves haulage: it replaces a dearer delivery"),
+        _("Changes nothing: it stays, or replaces an equal delivery"),
+        _("Is hauled to meet demand that goes unmet"),
+    )
+    at_plant = (
+        _("Nothing is spare: it replaces a dearer delivery elsewhere"),
+        _("Changes nothing in the bill"),
+        _("Is brought from what is spare, at this cost"),
+    )
+    tables = []
+    for table, meanings, ascending in (
+        (margins.sources, at_source, True),
+        (margins.plants, at_plant, False),
+    ):
+        change = table["change"]
+        meaning = np.select(
+            [np.isinf(change), change < 0, change == 0],
+            [_("No allowed lane can carry it"), *meanings[:2]],
+            meanings[2],
+        )
+        table = table.assign(change=change.replace(np.inf, np.nan), meaning=meaning)
+        table = table.sort_values("change", ascending=ascending, kind="stable")
+        tables.append(headed(plan, table, change=column, meaning=_("One more unit here")))
+    return tables[0], tables[1]

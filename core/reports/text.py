@@ -1,0 +1,36 @@
+"""A result for the terminal."""
+
+import pandas as pd
+
+from ..models.result import Result
+from ..planners import Planner
+from ..text import _, number
+
+MOST_ROWS = 60
+
+
+def text_report(planner: Planner, result: Result) -> str:
+    figures = planner.figures(result)
+    width = max(len(figure.label) for figure in figures)
+    parts = [
+        _(result.settings["title"]),
+        planner.headline(result),
+        "\n".join(f"  {figure.label:<{width}}  {figure.text}" for figure in figures),
+        "\n".join(planner.remarks(result)),
+        *(f"{title}\n{_text_table(table)}" for title, table in planner.tables(result).items()),
+    ]
+    return "\n\n".join(part for part in parts if part)
+
+
+def _text_table(table: pd.DataFrame) -> str:
+    columns = []
+    for name, cells in table.head(MOST_ROWS).items():
+        numeric = cells.dtype.kind in "fiu"
+        texts = [str(name), *(number(cell) if numeric else str(cell) for cell in cells)]
+        width = max(map(len, texts))
+        columns.append([text.rjust(width) if numeric else text.ljust(width) for text in texts])
+    lines = [("  " + "  ".join(row)).rstrip() for row in zip(*columns, strict=True)]
+    if len(table) > MOST_ROWS:
+        more = _("… the first {shown} of {all} rows; --json and --out give them all.")
+        lines.append("  " + more.format(shown=MOST_ROWS, all=number(len(table))))
+    return "\n".join(lines)

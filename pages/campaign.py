@@ -1,0 +1,3 @@
+from pages.widgets.frame import frame
+
+frame("campaign")

@@ -1,0 +1,43 @@
+"""Beet to factories under a sugar quota."""
+
+import streamlit as st
+
+from core.models.sugar import SugarPlan
+from core.planners.tables import flows_table
+from core.text import _
+from pages.widgets.answer import how_computed, show_answer, show_flows, solved
+from pages.widgets.display import lazy_tabs, show_table
+from pages.widgets.margins import show_margins
+from pages.widgets.sugar import charts_tab, sowing_tab, sugar_controls, ties_tab
+from pages.widgets.view import open_planner
+
+view = open_planner("sugar")
+with st.sidebar:
+    sugar_controls(view)
+
+plan = solved(view, SugarPlan)
+show_answer(view, plan)
+show_flows(plan, view.planner.scene(plan))
+
+
+def margins_tab() -> None:
+    show_margins(view, plan, _("One more tonne grown"), _("One more tonne needed at a factory"))
+
+
+lazy_tabs(
+    {
+        "sowing": (_("Where to sow less"), lambda: sowing_tab(view, plan)),
+        "charts": (_("Charts"), lambda: charts_tab(view, plan)),
+        "flows": (_("Flows"), lambda: show_table(flows_table(plan), "flows")),
+        "ties": (_("Certain or a tie?"), lambda: ties_tab(view, plan)),
+        "margins": (_("One more tonne"), margins_tab),
+    }
+)
+how_computed(
+    view,
+    plan,
+    _(
+        "A linear programme, after J. Zaród, finds the cheapest haulage that brings each factory "
+        "the beet for its quota. What stays in a province is its surplus."
+    ),
+)

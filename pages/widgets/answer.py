@@ -1,0 +1,137 @@
+"""The top of a planner's page: title, one sentence, the figures and the map."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar, cast
+
+import streamlit as st
+
+from core.case import SETTINGS
+from core.errors import HaulplanError
+from core.figures.sankey import sankey
+from core.figures.scene import Scene
+from core.files import EXAMPLES
+from core.models.result import Result
+from core.planners import KeyFigure
+from core.text import _, amount, rounded
+
+from .actions import action_buttons
+from .background import in_background
+from .cases import case_title
+from .controls import choice
+from .display import show_chart
+from .maps import show_map
+from .text import paragraph, plain, show_error, show_warnings
+from .view import View
+
+T = TypeVar("T")
+R = TypeVar("R", bound=Result)
+
+
+@st.cache_resource(max_entries=200, ttl=3600, show_spinner=False)
+def _remembered(key: Hashable, _compute: Callable[[], Any]) -> Any:
+    return _compute()
+
+
+def cached(view: View, name: Hashable, compute: Callable[[], T]) -> T:
+    """Computed once for this case, these what-ifs and this language. Do not change the value."""
+    return cast("T", _remembered((view.key, name), compute))
+
+
+def _plan(view: View) -> Result:
+    return cached(view, "plan", lambda: view.planner.solve(view.case, view.changes))
+
+
+def solved(view: View, kind: type[R]) -> R:
+    """Draws the title and gives the plan. Without a plan, says why and ends the page."""
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        paragraph(case_title(view.case_id), "title", "h1")
+        buttons = st.container(horizontal=True, width="content", gap="xsmall")
+    try:
+        if view.planner.slow:
+            work = (view.planner.solve, view.case, view.changes)
+            plan = in_background("plan", view.key, _("Finding the best plan"), *work)
+        else:
+            plan = _plan(view)
+    except HaulplanError as error:
+        show_error(error)
+        st.stop()
+    if plan is None:
+        st.stop()
+    with buttons:
+        action_buttons(view, plan)
+    return cast("R", plan)
+
+
+def show_answer(view: View, plan: Result, before: Result | None = None) -> None:
+    """Changes are against `before`; a quick planner's default is the case without what-ifs."""
+    planner = view.planner
+    paragraph(cached(view, "headline", lambda: planner.headline(plan)), "headline")
+    earlier = _figures_without_what_ifs(view) if before is None else planner.figures(before)
+    show_figures(cached(view, "figures", lambda: planner.figures(plan)), earlier)
+    # One container, so that the map below keeps its place, and its zoom, when a warning comes.
+    with st.container(gap="xsmall"):
+        caveat = _(EXAMPLES[view.case_id].caveat) if view.case_id in EXAMPLES else ""
+        remarks = cached(view, "remarks", lambda: planner.remarks(plan))
+        paragraph(" ".join([*remarks, caveat]), "remark")
+        show_warnings(plan.warnings)
+        if view.case.notes:
+            with st.expander(_("What was assumed in reading your files"), type="compact"):
+                for note in view.case.notes:
+                    paragraph(note, "remark")
+
+
+def _figures_without_what_ifs(view: View) -> list[KeyFigure]:
+    if not view.changes or view.planner.slow:
+        return []
+    own = replace(view, changes={}, settings=view.case.settings)
+    try:
+        return cached(own, "figures", lambda: view.planner.figures(_plan(own)))
+    except HaulplanError:
+        return []
+
+
+def show_figures(
+    figures: Sequence[KeyFigure], before: Sequence[KeyFigure] = (), key: str = "figures"
+) -> None:
+    earlier = {figure.key: figure for figure in before}
+    with st.container(key=key, horizontal=True, horizontal_alignment="distribute", gap="small"):
+        for figure in figures:
+            change = figure.change_from(earlier.get(figure.key))
+            hint = figure.help
+            if change is not None:
+                was = _("Without the what-ifs: {value}.").format(value=earlier[figure.key].text)
+                hint = f"{hint} {was}"
+            st.metric(
+                plain(figure.label),
+                plain(figure.text),
+                None if change is None else rounded(change, "", signed=True),
+                delta_color="off"
+                if not figure.better
+                else "normal"
+                if figure.better > 0
+                else "inverse",
+                help=plain(hint.strip()) or None,
+                width="content",
+            )
+
+
+def show_flows(plan: Result, scene: Scene | None) -> None:
+    """The map, or a Sankey diagram for a case without coordinates."""
+    if scene is not None:
+        show_map(scene)
+    elif len(plan.flows):
+        show_chart(sankey(plan))
+        paragraph(_("Give the places towns or coordinates to see them on a map."), "remark")
+
+
+def how_computed(view: View, plan: Result, method: str) -> None:
+    with st.expander(_("How this was computed")):
+        paragraph(method)
+        engine = _(SETTINGS["engine"].choices.get(plan.engine, plan.engine))
+        message = _(
+            "Solver: {engine}, in {time}. "
+            "Separate code then checked the plan against the case's own tables."
+        )
+        paragraph(message.format(engine=engine, time=amount(plan.seconds, "s", 2)))
+        choice(view, "engine")

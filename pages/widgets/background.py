@@ -1,0 +1,61 @@
+"""Long work that leaves the page alive: queue, elapsed time, progress and a way to cancel."""
+
+import secrets
+from collections.abc import Callable, Hashable
+from concurrent.futures import wait
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from core.jobs import Job, executor
+from core.text import _, amount, ngettext
+
+from .text import plain
+
+T = TypeVar("T")
+# Work that ends this soon is shown at once, without a flash of the progress bar.
+_GRACE_SECONDS = 0.3
+
+
+def in_background(
+    slot: str, key: Hashable, label: str, work: Callable[..., T], *args: Any
+) -> T | None:
+    """The result of `work(*args, watch=...)`, or None while it runs or after it was cancelled.
+
+    `key` identifies the work among all visitors. A new key in the same `slot` drops the old work.
+    """
+    visitor = st.session_state.setdefault("visitor", secrets.token_hex(16)) + slot
+    running = st.session_state.setdefault("running", {})
+    cancelled = st.session_state.setdefault("cancelled", {})
+    if running.get(slot, key) != key:
+        executor().leave(running[slot], visitor)
+        cancelled.pop(slot, None)
+    running[slot] = key
+    if cancelled.get(slot) == key:
+        st.info(_("Cancelled."))
+        st.button(_("Start again"), key=f"again-{slot}", on_click=lambda: cancelled.pop(slot))
+        return None
+    job = executor().submit(key, visitor, work, *args)
+    if wait([job.future], _GRACE_SECONDS).done:
+        result: T = job.future.result()
+        return result
+
+    def cancel() -> None:
+        cancelled[slot] = key
+        executor().leave(key, visitor)
+
+    _progress(job, label)
+    st.button(_("Cancel"), key=f"cancel-{slot}", icon=":material/stop_circle:", on_click=cancel)
+    return None
+
+
+@st.fragment(run_every=0.5)
+def _progress(job: Job, label: str) -> None:
+    if job.future.done():
+        st.rerun()
+    state = f"{amount(job.elapsed, 's', 0)} {job.words}"
+    if job.is_waiting:
+        place = executor().ahead_of(job) + 1
+        state = ngettext("waiting behind {n} other job", "waiting behind {n} other jobs", place)
+        state = state.format(n=place)
+    st.progress(min(job.fraction or 0.0, 1.0), plain(f"{label} · {state}"))

@@ -1,0 +1,150 @@
+"""Controls for settings. Each is labelled from the setting's definition and held in the address.
+
+`label`, where given, is plain text. `usual` is the value of a setting that has no fixed default.
+"""
+
+import csv
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import streamlit as st
+
+from core.case import Kind, setting_field, setting_text
+from core.text import _
+
+from .address import VIEW_PREFIX, change_address
+from .text import plain
+from .view import View
+
+
+def _hold(widget_key: str, value: Any) -> None:
+    # Setting an unchanged value would pull back a slider that is still being moved.
+    if widget_key not in st.session_state or st.session_state[widget_key] != value:
+        st.session_state[widget_key] = value
+
+
+def bound(view: View, key: str, value: Any, label: str = "", usual: Any = None) -> dict[str, Any]:
+    """The arguments that tie any widget to a setting. The case's own value leaves the address."""
+    field, widget_key = setting_field(key), f"set-{key}"
+    own = usual if view.case.settings[key] is None else view.case.settings[key]
+    _hold(widget_key, value)
+
+    def write() -> None:
+        chosen = st.session_state[widget_key]
+        text = setting_text(round(chosen, 10) if isinstance(chosen, float) else chosen)
+        change_address({key: None if text == setting_text(own) else text})
+
+    unit = view.settings.unit_of(field)
+    label = label or _(field.label)
+    return {
+        "label": plain(f"{label} ({unit})" if unit else label),
+        "help": plain(_(field.help)) or None,
+        "key": widget_key,
+        "on_change": write,
+    }
+
+
+def _value(view: View, key: str, usual: Any) -> Any:
+    return usual if view.settings[key] is None else view.settings[key]
+
+
+def slider(
+    view: View,
+    key: str,
+    least: float = 50,
+    most: float = 150,
+    step: float = 1,
+    *,
+    label: str = "",
+    usual: float | None = None,
+    disabled: bool = False,
+) -> None:
+    """The range stretches to hold a value that the case or the address gives."""
+    value = float(_value(view, key, usual))
+    st.slider(
+        min_value=min(float(least), value),
+        max_value=max(float(most), value),
+        step=float(step),
+        format="localized",
+        disabled=disabled,
+        **bound(view, key, value, label, usual),
+    )
+
+
+def limit_slider(
+    view: View, key: str, least: float, most: float, step: float, *, disabled: bool = False
+) -> None:
+    """A slider whose last stop is no limit at all."""
+    value = view.settings[key]
+    stops = {float(least + step * at) for at in range(int((most - least) / step) + 1)}
+    st.select_slider(
+        options=[*sorted(stops if value is None else stops | {value}), ""],
+        format_func=lambda stop: f"{stop:g}" if stop != "" else _("no limit"),
+        disabled=disabled,
+        **bound(view, key, "" if value is None else value),
+    )
+
+
+def number_box(
+    view: View, key: str, step: float = 1, *, label: str = "", disabled: bool = False
+) -> None:
+    field, value = setting_field(key), view.settings[key]
+    kind = int if field.kind is Kind.INTEGER else float
+    st.number_input(
+        value=None,
+        min_value=kind(min(step, value or step) if field.positive else field.least),
+        max_value=kind(field.most),
+        step=kind(step),
+        format="%d" if kind is int else "%g",
+        placeholder=_("not set"),
+        disabled=disabled,
+        **bound(view, key, None if value is None else kind(value), label),
+    )
+
+
+def choice(
+    view: View,
+    key: str,
+    offered: Iterable[str] | None = None,
+    *,
+    usual: str | None = None,
+    disabled: bool = False,
+) -> None:
+    choices, value = setting_field(key).choices, _value(view, key, usual)
+    options = list(dict.fromkeys([*(choices if offered is None else offered), value]))
+    words = {option: _(choices[option]) for option in options}
+    st.selectbox(
+        options=options,
+        format_func=words.__getitem__,
+        disabled=disabled or len(options) < 2,
+        **bound(view, key, value, usual=usual),
+    )
+
+
+def switch(view: View, key: str, *, disabled: bool = False) -> None:
+    st.toggle(disabled=disabled, **bound(view, key, view.settings[key]))
+
+
+def leave_out(view: View, label: str, names: Iterable[str]) -> None:
+    chosen = list(view.settings["exclude"])
+    st.multiselect(
+        options=list(dict.fromkeys([*names, *chosen])),
+        placeholder=_("None"),
+        select_all=False,
+        **bound(view, "exclude", chosen, label),
+    )
+
+
+def view_filter(name: str, label: str, options: Sequence[str]) -> list[str]:
+    """A choice of what to show. It is no setting, but the address holds it too."""
+    key = VIEW_PREFIX + name
+    asked = next(csv.reader([st.query_params.get(key, "")]), [])
+    _hold(key, [option for option in asked if option in options])
+    return st.multiselect(
+        plain(label),
+        options,
+        key=key,
+        placeholder=_("All"),
+        select_all=False,
+        on_change=lambda: change_address({key: setting_text(st.session_state[key]) or None}),
+    )

@@ -1,0 +1,105 @@
+"""Tables, charts and tabs in the product's one look."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any, TypeVar
+
+import pandas as pd
+import streamlit as st
+from plotly.graph_objects import Figure
+
+from core.reports.csv_file import csv_bytes
+from core.text import _, language, number, using_language
+
+from .address import VIEW_PREFIX, change_address
+from .text import errors_shown, paragraph
+
+T = TypeVar("T")
+# Beyond this, formatting each cell here is slow, and the browser's own format is used.
+_MOST_STYLED_CELLS = 4000
+
+
+def later(make: Callable[[], T]) -> Callable[[], T]:
+    """For downloads, which Streamlit builds on another thread, where the language is unset."""
+    code = language()
+
+    def made() -> T:
+        with using_language(code):
+            return make()
+
+    return made
+
+
+def section(title: str) -> None:
+    paragraph(title, "section", "h2")
+
+
+def _decimals(cells: pd.Series) -> int:
+    """One rounding for a whole column, so that its digits line up."""
+    sizes = cells[cells.abs() < float("inf")].abs()
+    if (sizes - sizes.round()).max() < 1e-7 or sizes[sizes > 0].median() >= 1000:
+        return 0
+    return 4 if sizes.max() < 0.1 else 2
+
+
+def show_table(table: pd.DataFrame, name: str, title: str = "") -> None:
+    """`name` is the download's file name, and must be unique on the page."""
+    if title:
+        section(title)
+    numeric = [column for column, cells in table.items() if cells.dtype.kind in "fiu"]
+    if table.size <= _MOST_STYLED_CELLS:
+        formats: dict[Any, Any] = {
+            c: partial(number, decimals=_decimals(table[c])) for c in numeric
+        }
+        st.dataframe(table.style.format(formats, na_rep=""), hide_index=True, placeholder="")
+    else:
+        config = {str(c): st.column_config.NumberColumn(format="localized") for c in numeric}
+        st.dataframe(table.round(2), hide_index=True, placeholder="", column_config=config)
+    st.download_button(
+        _("Download as CSV"),
+        later(lambda: csv_bytes(table)),
+        f"{name}.csv",
+        "text/csv",
+        key=f"csv-{name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
+def show_tables(tables: Mapping[str, pd.DataFrame]) -> None:
+    for title, table in tables.items():
+        show_table(table, title.lower().replace(" ", "-"), title)
+
+
+def show_chart(figure: Figure) -> None:
+    st.plotly_chart(figure, config={"displaylogo": False, "displayModeBar": False})
+
+
+def show_charts(figures: Sequence[Figure]) -> None:
+    """Two to a row."""
+    for start in range(0, len(figures), 2):
+        pair = figures[start : start + 2]
+        for column, figure in zip(st.columns(len(pair), gap="medium"), pair, strict=True):
+            with column:
+                show_chart(figure)
+
+
+def lazy_tabs(tabs: Mapping[str, tuple[str, Callable[[], None]]]) -> None:
+    """`tabs` maps a name for the address to a label and the drawing, which runs only when open."""
+    key, first = f"{VIEW_PREFIX}tab", next(iter(tabs))
+    name_of = {label: name for name, (label, _draw) in tabs.items()}
+    widget_key = f"tabs-{'-'.join(name_of)}"
+    opened = tabs.get(st.query_params.get(key, first), tabs[first])[0]
+    if st.session_state.get(widget_key) != opened:
+        st.session_state[widget_key] = opened
+
+    def write() -> None:
+        name = name_of[st.session_state[widget_key]]
+        change_address({key: None if name == first else name})
+
+    panels = st.tabs(list(name_of), key=widget_key, on_change=write)
+    for panel, (_label, draw) in zip(panels, tabs.values(), strict=True):
+        if panel.open:
+            with panel, errors_shown(), st.spinner(_("Working it out…")):
+                draw()

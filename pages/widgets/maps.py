@@ -1,0 +1,27 @@
+"""Showing a scene, with no request to any other host."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit.components.v1 as components
+from streamlit_folium import st_folium
+
+from core.figures.maps import LEAFLET_FOLDER, base_map, overlay
+from core.figures.scene import Scene
+
+
+def show_map(
+    scene: Scene, key: str = "map", height: int = 470, returned: Sequence[str] = ()
+) -> Any:
+    """Only the overlay changes between plans, so the map keeps its zoom."""
+    # Declared as a component only so that Streamlit serves Leaflet's files.
+    leaflet = components.declare_component("leaflet", path=LEAFLET_FOLDER)
+    return st_folium(
+        base_map(scene.bounds, f"../{leaflet.name}"),
+        feature_group_to_add=overlay(scene),
+        key=key,
+        height=height,
+        use_container_width=True,
+        returned_objects=list(returned),
+        render=False,
+    )

@@ -1,0 +1,46 @@
+"""Showing text that may hold users' words. Streamlit reads most strings as Markdown."""
+
+import html
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from core.errors import HaulplanError
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit turns these into emoji, arrows, dashes and links even after a backslash.
+_REWRITTEN = re.compile(
+    r":(?=[\w+/-]+:|//)|[<-](?=[->=])|[>~](?==)|(?<=www)(?=\.)|(?<=\w)(?=@)", re.I
+)
+_WORD_JOINER = "\u2060"
+
+
+def plain(text: str) -> str:
+    """Markdown that shows `text` as typed: for labels, captions and alerts."""
+    kept_apart = _REWRITTEN.sub(lambda found: found.group() + _WORD_JOINER, text)
+    return _PUNCTUATION.sub(r"\\\g<0>", kept_apart).replace("\n", "  \n")
+
+
+def paragraph(text: str, style: str = "", tag: str = "p") -> None:
+    """`style` is a class in style.css."""
+    st.html(f'<{tag} class="{style}">{html.escape(text)}</{tag}>')
+
+
+def show_warnings(warnings: Iterable[str]) -> None:
+    if text := "\n".join(warnings):
+        st.warning(plain(text))
+
+
+def show_error(error: HaulplanError) -> None:
+    st.error(plain(str(error)))
+
+
+@contextmanager
+def errors_shown() -> Iterator[None]:
+    """A failure meant for the user ends the block, and the page carries on."""
+    try:
+        yield
+    except HaulplanError as error:
+        show_error(error)

@@ -1,0 +1,96 @@
+"""What a planner's page is looking at: its case and its what-ifs, read from the address."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import NoReturn
+
+import streamlit as st
+
+from core.case import Case, Settings
+from core.errors import HaulplanError
+from core.planners import PLANNERS, Planner
+from core.text import _, language
+
+from .address import VIEW_PREFIX, change_address, replace_address
+from .cases import case_title, open_case, own_cases
+from .frame import frame
+from .text import show_error
+from .upload import upload_box
+
+_NO_SETTINGS = ("case", "lang", "embed", "embed_options", "fbclid", "gclid")
+_NO_SETTING_PREFIXES = (VIEW_PREFIX, "utm_")
+
+
+@dataclass(frozen=True)
+class View:
+    """`changes` are the what-ifs as text; `settings` are the case's with those on top."""
+
+    planner: Planner
+    case_id: str
+    case: Case
+    changes: Mapping[str, str]
+    settings: Settings
+
+    @property
+    def key(self) -> Hashable:
+        """For caches. It holds the case's id, so that no result can reach another case."""
+        return self.planner.name, self.case_id, tuple(sorted(self.changes.items())), language()
+
+
+def what_ifs(address: Mapping[str, str]) -> dict[str, str]:
+    return {
+        key: value
+        for key, value in address.items()
+        if key not in _NO_SETTINGS and not key.startswith(_NO_SETTING_PREFIXES)
+    }
+
+
+def open_planner(name: str) -> View:
+    """Draws the frame and the case picker. A faulty address ends the page with its cause."""
+    planner = PLANNERS[name]
+    frame(planner.page)
+    case_id = st.query_params.get("case", planner.examples[0])
+    changes = what_ifs(st.query_params.to_dict())
+    try:
+        case = open_case(case_id)
+    except HaulplanError as error:
+        _dead_end(error, _("Open the example instead"), {})
+    with st.sidebar:
+        _case_picker(planner, case_id)
+        upload_box()
+    try:
+        return View(planner, case_id, case, changes, case.resolve(changes))
+    except HaulplanError as error:
+        _dead_end(error, _("Open the case without this link's what-ifs"), {"case": case_id})
+
+
+def _dead_end(error: HaulplanError, way_out: str, address: Mapping[str, str]) -> NoReturn:
+    show_error(error)
+    st.button(way_out, on_click=replace_address, args=(address,))
+    st.stop()
+
+
+def _case_picker(planner: Planner, case_id: str) -> None:
+    own = list(dict.fromkeys([*own_cases(), case_id]))
+    titles = {choice: case_title(choice) for choice in [*planner.examples, *own]}
+    for position, choice in enumerate(own_cases(), 1):
+        titles[choice] = f"{position}. {titles[choice]}"
+    st.session_state["case_picker"] = case_id
+    st.selectbox(
+        _("Case"),
+        titles,
+        format_func=titles.__getitem__,
+        key="case_picker",
+        on_change=lambda: replace_address({"case": st.session_state["case_picker"]}),
+    )
+
+
+def reset_button(view: View) -> None:
+    st.button(
+        _("Reset the what-ifs"),
+        icon=":material/restart_alt:",
+        disabled=not view.changes,
+        on_click=change_address,
+        args=(dict.fromkeys(view.changes),),
+        width="stretch",
+    )
