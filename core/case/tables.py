@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from ..text import N_
 from .fields import Field, Kind
+from .spellings import COLUMN_SPELLINGS, TABLE_SPELLINGS, split
 
 TEXT, NUMBER = Kind.TEXT, Kind.NUMBER
 
@@ -218,8 +219,19 @@ SETTINGS_TABLE = Table(
     key=("key",),
 )
 
+
+def _with_spellings(table: Table) -> Table:
+    def spelt(column: Field) -> Field:
+        shared = COLUMN_SPELLINGS.get(column.name, "")
+        words = COLUMN_SPELLINGS.get(f"{table.name}.{column.name}", shared)
+        return replace(column, aliases=(*column.aliases, *split(words)))
+
+    aliases = split(TABLE_SPELLINGS.get(table.name, ""))
+    return replace(table, columns=tuple(map(spelt, table.columns)), aliases=aliases)
+
+
 TABLES = {
-    table.name: table
+    table.name: _with_spellings(table)
     for table in (
         SOURCES,
         PLANTS,
