@@ -3,8 +3,12 @@
 from core.models.result import Result
 
 from .downloads import report_menu
+from .scenarios import save_scenario_button
+from .sharing import share_button
 from .view import View
 
 
 def action_buttons(view: View, plan: Result) -> None:
+    save_scenario_button(view)
     report_menu(view, plan)
+    share_button()

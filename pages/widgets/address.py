@@ -4,6 +4,7 @@ Streamlit's own `bind` is not used, because it drops a bad value without a word.
 """
 
 from collections.abc import Mapping
+from urllib.parse import urlsplit
 
 import streamlit as st
 
@@ -22,16 +23,34 @@ def adopt_address(page: str) -> None:
     _addresses()[page] = st.query_params.to_dict()
 
 
+def present_page() -> str:
+    return str(st.session_state["page"])
+
+
+def base_url() -> str:
+    """The start page's address as the browser has it: behind a proxy, the server's own differs."""
+    here = urlsplit(st.context.url or "")
+    path = st.get_option("server.baseUrlPath") or here.path.removesuffix(f"/{present_page()}")
+    return f"{here.scheme}://{here.netloc}/{path.strip('/')}".rstrip("/")
+
+
+def is_tracking(key: str) -> bool:
+    """Whether mail and chat programs add this key to links."""
+    return key in ("fbclid", "gclid") or key.startswith("utm_")
+
+
+def with_language(address: Mapping[str, str]) -> dict[str, str]:
+    chosen = {"lang": st.session_state["language"]} if "language" in st.session_state else {}
+    return {**address, **chosen}
+
+
 def remembered_address(page: str) -> dict[str, str]:
-    address = dict(_addresses().get(page, {}))
-    if "language" in st.session_state:
-        address["lang"] = st.session_state["language"]
-    return address
+    return with_language(_addresses().get(page, {}))
 
 
 def change_address(changes: Mapping[str, str | None]) -> None:
     """None removes a key. Starts from our own copy: the browser's may lag a quick second move."""
-    page = st.session_state["page"]
+    page = present_page()
     merged = {**_addresses()[page], **changes}
     _addresses()[page] = {key: value for key, value in merged.items() if value is not None}
     st.query_params.from_dict(_addresses()[page])
@@ -39,5 +58,14 @@ def change_address(changes: Mapping[str, str | None]) -> None:
 
 def replace_address(address: Mapping[str, str]) -> None:
     """Drops everything else but the language."""
-    present = _addresses()[st.session_state["page"]]
+    present = _addresses()[present_page()]
     change_address({**{key: None for key in present if key != "lang"}, **address})
+
+
+def forget_case(case_id: str) -> None:
+    """No page leads back to a deleted case."""
+    if _addresses()[present_page()].get("case") == case_id:
+        replace_address({})
+    for address in _addresses().values():
+        if address.get("case") == case_id:
+            address.clear()

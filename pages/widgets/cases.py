@@ -1,13 +1,19 @@
-"""Cases by the id in the address: an example's name, or a case that a visitor brought."""
+"""Cases by the id in the address: an example's name, or a case in the store.
 
-import secrets
+A case that the store cannot take lives on in the visitor's session, under the id it will have.
+"""
+
+from contextlib import suppress
 
 import streamlit as st
 
 from core.case import Case
-from core.errors import InputError
 from core.files import EXAMPLES, load_example
+from core.store import NotFoundError, StoreDownError, StoreError, new_id, store
 from core.text import _
+
+from .identity import owner
+from .text import plain
 
 
 def own_cases() -> dict[str, Case]:
@@ -16,22 +22,90 @@ def own_cases() -> dict[str, Case]:
     return cases
 
 
+def unsaved_cases() -> dict[str, str]:
+    """Those of them that the store has not taken, each with the cause."""
+    causes: dict[str, str] = st.session_state.setdefault("unsaved_cases", {})
+    return causes
+
+
+def saved_cases() -> dict[str, str]:
+    """The titles of all that this visitor has saved, on earlier visits too, the newest last."""
+    if "saved_cases" not in st.session_state:
+        with suppress(StoreDownError):
+            st.session_state["saved_cases"] = store().case_titles(owner())
+    titles: dict[str, str] = st.session_state.get("saved_cases", {})
+    return titles
+
+
 def open_case(case_id: str) -> Case:
     if case_id in EXAMPLES:
         return load_example(case_id)
-    if case_id not in own_cases():
-        raise InputError(_("There is no case with this link."))
+    try:
+        if case_id not in own_cases():
+            own_cases()[case_id] = store().open_case(case_id)
+            # They may have saved it in another tab.
+            st.session_state.pop("saved_cases", None)
+        elif case_id not in unsaved_cases():
+            with suppress(StoreDownError):
+                store().require_case(case_id)
+    except NotFoundError:
+        _forget(case_id)
+        raise
     return own_cases()[case_id]
 
 
 def keep_case(case: Case) -> str:
     """A new id for the case. An id's case never changes, so an edit gets a new one."""
-    case_id = secrets.token_urlsafe(16)
+    case_id = new_id()
     own_cases()[case_id] = case
+    _save(case_id)
     return case_id
+
+
+def _save(case_id: str) -> None:
+    try:
+        store().save_case(own_cases()[case_id], owner(), case_id)
+    except StoreError as error:
+        unsaved_cases()[case_id] = str(error)
+    else:
+        unsaved_cases().pop(case_id, None)
+        st.session_state.pop("saved_cases", None)
+
+
+def delete_case(case_id: str) -> None:
+    store().delete_case(case_id, owner())
+    _forget(case_id)
+
+
+def _forget(case_id: str) -> None:
+    own_cases().pop(case_id, None)
+    st.session_state.get("saved_cases", {}).pop(case_id, None)
 
 
 def case_title(case_id: str) -> str:
     if case_id in EXAMPLES:
         return _(EXAMPLES[case_id].title)
-    return _(open_case(case_id).settings["title"]) or _("Your case")
+    if case_id in own_cases() or case_id not in saved_cases():
+        title = (own_cases().get(case_id) or open_case(case_id)).settings["title"]
+    else:
+        title = saved_cases()[case_id]
+    return _(title) or _("Your case")
+
+
+def storage_notice() -> None:
+    """The line that goes beside every uploader."""
+    try:
+        store().database.check()
+    except StoreDownError as error:
+        until = _("You can plan as usual, but an upload lasts only until you close this page.")
+        st.caption(plain(f"{error} {until}"))
+    else:
+        st.caption(_("Uploads are stored on this server, and anyone with the link can see them."))
+
+
+def unsaved_warning(case_id: str, key: str = "save-again") -> None:
+    """Draws nothing for a case whose link works."""
+    if cause := unsaved_cases().get(case_id):
+        until = _("This case has no link yet, and lasts only until you close or reload this page.")
+        st.warning(plain(f"{cause} {until}"))
+        st.button(_("Try saving again"), key=key, on_click=_save, args=(case_id,))

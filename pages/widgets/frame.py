@@ -1,13 +1,20 @@
-"""The call that every page begins with: language, look and menu."""
+"""The call that every page begins with: language, look, sign-in and menu."""
 
 from pathlib import Path
+from urllib.parse import parse_qsl
 
 import streamlit as st
 
+from core.errors import HaulplanError
 from core.planners import PLANNERS
+from core.store import store
 from core.text import LANGUAGES, N_, _, set_language
 
-from .address import adopt_address, change_address, remembered_address
+from .access import link_before_sign_in, require_sign_in, sign_out_button
+from .address import adopt_address, change_address, remembered_address, replace_address
+from .cookies import write_cookies
+from .identity import owner
+from .text import plain, show_error
 
 PAGES = {
     "": "Haulplan",
@@ -31,6 +38,19 @@ def frame(page: str) -> None:
         page_title=title, page_icon=Path(__file__).with_name("icon.svg"), layout="wide"
     )
     st.html(Path(__file__).with_name("style.css"))
+    require_sign_in()
+    _resume(link_before_sign_in())
+    # The key goes to the browser before anything is saved, so that all its tabs share one.
+    owner()
+    write_cookies()
+    _menu(page, language)
+    if "link" in st.query_params:
+        _expand_short_link()
+    if news := st.session_state.pop("news", None):
+        st.toast(plain(news))
+
+
+def _menu(page: str, language: str) -> None:
     with st.container(key="menu", horizontal=True, vertical_alignment="center", gap="xsmall"):
         for target, label in PAGES.items():
             with st.container(key="menu-here" if target == page else None, width="content"):
@@ -41,6 +61,22 @@ def frame(page: str) -> None:
         for code, name in LANGUAGES.items():
             if code != language:
                 st.button(name, type="tertiary", on_click=change_address, args=({"lang": code},))
+        sign_out_button()
+
+
+def _resume(link: str) -> None:
+    page, _mark, query = link.removeprefix("/").partition("?")
+    if page and page in PAGES and not st.query_params:
+        st.switch_page(script_of(page), query_params=parse_qsl(query, keep_blank_values=True))
+
+
+def _expand_short_link() -> None:
+    try:
+        replace_address(store().open_address(st.query_params["link"]))
+    except HaulplanError as error:
+        show_error(error)
+        st.button(_("Open the example instead"), on_click=replace_address, args=({},))
+        st.stop()
 
 
 def _chosen_language() -> str:

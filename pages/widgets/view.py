@@ -11,14 +11,14 @@ from core.errors import HaulplanError
 from core.planners import PLANNERS, Planner
 from core.text import _, language
 
-from .address import VIEW_PREFIX, change_address, replace_address
-from .cases import case_title, open_case, own_cases
+from .address import VIEW_PREFIX, change_address, is_tracking, replace_address
+from .cases import case_title, open_case, own_cases, saved_cases, unsaved_warning
 from .frame import frame
+from .sharing import delete_button
 from .text import show_error
 from .upload import upload_box
 
-_NO_SETTINGS = ("case", "lang", "embed", "embed_options", "fbclid", "gclid")
-_NO_SETTING_PREFIXES = (VIEW_PREFIX, "utm_")
+_NO_SETTINGS = ("case", "lang", "embed", "embed_options")
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def what_ifs(address: Mapping[str, str]) -> dict[str, str]:
     return {
         key: value
         for key, value in address.items()
-        if key not in _NO_SETTINGS and not key.startswith(_NO_SETTING_PREFIXES)
+        if key not in _NO_SETTINGS and not key.startswith(VIEW_PREFIX) and not is_tracking(key)
     }
 
 
@@ -57,6 +57,8 @@ def open_planner(name: str) -> View:
         _dead_end(error, _("Open the example instead"), {})
     with st.sidebar:
         _case_picker(planner, case_id)
+        unsaved_warning(case_id)
+        delete_button(case_id)
         upload_box()
     try:
         return View(planner, case_id, case, changes, case.resolve(changes))
@@ -71,9 +73,9 @@ def _dead_end(error: HaulplanError, way_out: str, address: Mapping[str, str]) ->
 
 
 def _case_picker(planner: Planner, case_id: str) -> None:
-    own = list(dict.fromkeys([*own_cases(), case_id]))
-    titles = {choice: case_title(choice) for choice in [*planner.examples, *own]}
-    for position, choice in enumerate(own_cases(), 1):
+    own = list(dict.fromkeys([*saved_cases(), *own_cases()]))
+    titles = {choice: case_title(choice) for choice in [*planner.examples, *own, case_id]}
+    for position, choice in enumerate(own, 1):
         titles[choice] = f"{position}. {titles[choice]}"
     st.session_state["case_picker"] = case_id
     st.selectbox(
