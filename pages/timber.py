@@ -1,3 +1,42 @@
-from pages.widgets.frame import frame
+"""Timber by assortment, under a tariff or a fixed rate."""
 
-frame("timber")
+import streamlit as st
+
+from core.figures.timber_map import filtered, timber_scene
+from core.models.transport import TransportPlan
+from core.text import _
+from pages.widgets.answer import how_computed, show_answer, show_flows, solved
+from pages.widgets.display import lazy_tabs
+from pages.widgets.timber.controls import timber_controls
+from pages.widgets.timber.details import balance_tab, partners_tab, tables_tab, trucks_tab
+from pages.widgets.timber.prices import comparison_tab, prices_tab
+from pages.widgets.timber.steps import steps_tab
+from pages.widgets.view import open_planner
+
+view = open_planner("transport")
+with st.sidebar:
+    assortments, plants = timber_controls(view)
+
+plan = solved(view, TransportPlan)
+show_answer(view, plan)
+show_flows(filtered(plan, assortments, plants), timber_scene(plan, assortments, plants))
+
+lazy_tabs(
+    {
+        "balance": (_("Balance"), lambda: balance_tab(plan)),
+        "compare": (_("Tariff or fixed rate?"), lambda: comparison_tab(view, plan)),
+        "prices": (_("Edit prices"), lambda: prices_tab(view, plan)),
+        "tables": (_("Tables"), lambda: tables_tab(plan)),
+        "trucks": (_("Trucks"), lambda: trucks_tab(view, plan)),
+        "partners": (_("Which partners pay"), lambda: partners_tab(view, plan)),
+        "steps": (_("Step by step"), lambda: steps_tab(view, plan)),
+    }
+)
+how_computed(
+    view,
+    plan,
+    _(
+        "A linear programme, after M. Jacyna, J. Murawski and E. Szczepański, finds the cheapest "
+        "deliveries. Each assortment is balanced on its own."
+    ),
+)

@@ -22,4 +22,5 @@ def private_environment(tmp_path_factory):
         for name in [name for name in os.environ if name.startswith("HAULPLAN_")]:
             patch.delenv(name)
         patch.setenv("HAULPLAN_DATABASE_URL", f"sqlite:///{home / 'store.db'}")
+        patch.setenv("XDG_DATA_HOME", str(home))
         yield

@@ -82,7 +82,7 @@ def bounds_of(case: Case) -> Bounds | None:
     if points.empty:
         return None
     (south, west), (north, east) = points.min(), points.max()
-    margin = max(0.12 * (north - south), 0.06 * (east - west), 0.1)
+    margin = max(0.17 * (north - south), 0.06 * (east - west), 0.1)
     return (south - margin, west - margin), (north + margin, east + margin)
 
 

@@ -64,7 +64,9 @@ def quota_charts(plan: SugarPlan) -> list[go.Figure]:
         )
     words = (_("Now: {pct}"), _("Harvest runs out: {pct}"))
     for figure in (cost, balance):
-        for pct, text, dash, height in zip(marks, words, ("solid", "dash"), (1, 0.9), strict=False):
+        for pct, text, dash, height in zip(
+            marks, words, ("solid", "dash"), (0.6, 0.48), strict=False
+        ):
             figure.add_vline(pct, line={"color": GREY, "dash": dash, "width": 1.5})
             note = text.format(pct=percent(pct / 100))
             figure.add_annotation(

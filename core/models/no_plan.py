@@ -28,7 +28,7 @@ def explain_no_plan(network: Network) -> NoPlanError:
             lines.append(_cut_off(network, kind, shipment))
     mends = [*_longer_hauls(network), *_more_capacity(network), *_more_lanes(network)]
     fallback = _("To mend it, add a lane to these places or lower their quantities by that much.")
-    return NoPlanError("\n".join([*lines, *(mends or [fallback])]))
+    return NoPlanError("\n".join([*lines, *network.warnings, *(mends or [fallback])]))
 
 
 def _gap(market: Market, shipment: Shipment) -> float:

@@ -55,7 +55,8 @@ def possible_pricings(case: Case, settings: Settings) -> list[str]:
 
 def cost_unit(settings: Settings) -> str:
     """What the total is counted in: money, or a measure of effort."""
-    if settings["pricing"] in IN_MONEY:
+    # A depot plan priced by its legs has no pricing.
+    if settings["pricing"] in (None, *IN_MONEY):
         return unit_name(settings["currency"])
     if settings["pricing"] == "km" and settings["rate_pct"] == 100:
         return work_unit(settings)

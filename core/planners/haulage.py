@@ -5,6 +5,7 @@ import math
 import pandas as pd
 
 from ..analysis.baseline import baseline_of
+from ..analysis.tariffs import work_of
 from ..analysis.trucks import truck_flows
 from ..models.pricing import cost_unit, work_unit
 from ..models.result import Result
@@ -20,10 +21,7 @@ def cost_figure(plan: Result) -> KeyFigure:
 def effort_figures(plan: Result) -> list[KeyFigure]:
     """Work, mean haul and truckloads."""
     flows = plan.flows
-    work, hauled = (
-        float((flows["quantity"] * flows["km"]).sum(skipna=False)),
-        flows["quantity"].sum(),
-    )
+    work, hauled = work_of(flows), flows["quantity"].sum()
     return [
         KeyFigure(
             "work",

@@ -1,5 +1,7 @@
 """A plan's tables, with headings and units for people."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +13,16 @@ from ..text import _, unit_name
 
 def heading(label: str, unit: str) -> str:
     return f"{label} ({unit_name(unit)})"
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """Headings made unique, as when a plant is itself called "Total"."""
+    headings: dict[str, None] = {}
+    for name in names:
+        while name in headings:
+            name += " "
+        headings[name] = None
+    return list(headings)
 
 
 def price_unit(plan: Result) -> str:

@@ -74,6 +74,9 @@ class HaulageProgram:
         found = []
         for market, lanes in zip(self.markets, self.lanes, strict=True):
             quantity = solution.values[lanes.flow] * self.quantity_unit
+            # A whole number that is off in its last binary digit would show in JSON.
+            whole = quantity.round()
+            quantity = np.where(np.abs(quantity - whole) < 1e-14 * whole, whole, quantity)
             used = quantity > market.noise
             found.append(Shipment(lanes.source[used], lanes.plant[used], quantity[used]))
         return tuple(found)

@@ -125,13 +125,13 @@ def show_flows(plan: Result, scene: Scene | None) -> None:
         paragraph(_("Give the places towns or coordinates to see them on a map."), "remark")
 
 
-def how_computed(view: View, plan: Result, method: str) -> None:
+def how_computed(
+    view: View, plan: Result, method: str, engines: Sequence[str] | None = None
+) -> None:
     with st.expander(_("How this was computed")):
         paragraph(method)
-        engine = _(SETTINGS["engine"].choices.get(plan.engine, plan.engine))
-        message = _(
-            "Solver: {engine}, in {time}. "
-            "Separate code then checked the plan against the case's own tables."
-        )
-        paragraph(message.format(engine=engine, time=amount(plan.seconds, "s", 2)))
-        choice(view, "engine")
+        paragraph(_("Separate code checked the plan against the case's own tables."))
+        if engine := SETTINGS["engine"].choices.get(plan.engine):
+            message = _("Solver: {engine}, in {time}.")
+            paragraph(message.format(engine=_(engine), time=amount(plan.seconds, "s", 2)))
+            choice(view, "engine", engines)

@@ -4,7 +4,7 @@
 """
 
 import csv
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
@@ -148,3 +148,21 @@ def view_filter(name: str, label: str, options: Sequence[str]) -> list[str]:
         select_all=False,
         on_change=lambda: change_address({key: setting_text(st.session_state[key]) or None}),
     )
+
+
+def view_choice(name: str, label: str, options: Mapping[str, str]) -> str:
+    """One of `options`, which map a value to its words. With only one, nothing is drawn."""
+    key, first = VIEW_PREFIX + name, next(iter(options))
+    asked = st.query_params.get(key)
+    chosen = asked if asked is not None and asked in options else first
+    if len(options) > 1:
+        _hold(key, chosen)
+        st.selectbox(
+            plain(label),
+            options,
+            format_func=options.__getitem__,
+            key=key,
+            width=320,
+            on_change=lambda: change_address({key: st.session_state[key]}),
+        )
+    return chosen

@@ -34,22 +34,24 @@ def section(title: str) -> None:
     paragraph(title, "section", "h2")
 
 
-def _decimals(cells: pd.Series) -> int:
+def _decimals(cells: pd.Series, wanted: int | None) -> int:
     """One rounding for a whole column, so that its digits line up."""
     sizes = cells[cells.abs() < float("inf")].abs()
     if (sizes - sizes.round()).max() < 1e-7 or sizes[sizes > 0].median() >= 1000:
         return 0
-    return 4 if sizes.max() < 0.1 else 2
+    return wanted or (4 if sizes.max() < 1 else 2)
 
 
-def show_table(table: pd.DataFrame, name: str, title: str = "") -> None:
+def show_table(
+    table: pd.DataFrame, name: str, title: str = "", decimals: int | None = None
+) -> None:
     """`name` is the download's file name, and must be unique on the page."""
     if title:
         section(title)
     numeric = [column for column, cells in table.items() if cells.dtype.kind in "fiu"]
     if table.size <= _MOST_STYLED_CELLS:
         formats: dict[Any, Any] = {
-            c: partial(number, decimals=_decimals(table[c])) for c in numeric
+            c: partial(number, decimals=_decimals(table[c], decimals)) for c in numeric
         }
         st.dataframe(table.style.format(formats, na_rep=""), hide_index=True, placeholder="")
     else:

@@ -1,0 +1,20 @@
+"""What differs between two plans."""
+
+import pandas as pd
+
+from ..models.result import Result
+
+_LANE = ["from", "to", "assortment"]
+
+
+def lane_changes(before: Result, after: Result) -> pd.DataFrame:
+    """from, to, assortment, before, after and change, for the lanes that change, largest first."""
+    plans = {"before": before, "after": after}
+    sides = [
+        plan.flows[_LANE].assign(**{side: plan.flows["quantity"]}) for side, plan in plans.items()
+    ]
+    lanes = sides[0].merge(sides[1], "outer", on=_LANE).astype({"before": float, "after": float})
+    lanes = lanes.fillna({"before": 0.0, "after": 0.0})
+    lanes["change"] = lanes["after"] - lanes["before"]
+    changed = lanes["change"].abs() > 1e-7 * (lanes["before"] + lanes["after"])
+    return lanes[changed].sort_values("change", key=abs, ascending=False, ignore_index=True)

@@ -1,0 +1,1 @@
+"""The timber page's controls and tabs."""

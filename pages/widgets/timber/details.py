@@ -1,0 +1,69 @@
+"""The timber page's tabs of tables: deliveries, trucks and partners."""
+
+from core.analysis.trucks import truck_flows
+from core.figures.timber_charts import plant_cost_chart
+from core.figures.timber_map import filtered
+from core.models.transport import TransportPlan
+from core.planners import KeyFigure
+from core.planners.matrices import matrices
+from core.planners.tables import haulage_tables, headed, heading, price_unit
+from core.planners.transport import assortment_table, truck_table
+from core.text import _
+
+from ..answer import show_figures
+from ..controls import view_choice
+from ..display import show_chart, show_table, show_tables
+from ..margins import show_margins
+from ..table_editor import table_editor
+from ..text import paragraph
+from ..view import View
+
+
+def balance_tab(plan: TransportPlan) -> None:
+    show_table(assortment_table(plan), "balance")
+    if len(plan.flows):
+        show_chart(plant_cost_chart(plan))
+
+
+def tables_tab(plan: TransportPlan) -> None:
+    names = plan.network.assortments
+    choices = {name: name for name in names}
+    chosen = view_choice(
+        "tables", _("Assortment"), {"": _("All"), **choices} if len(names) > 1 else choices
+    )
+    part = filtered(plan, [chosen] if chosen else [])
+    show_tables(haulage_tables(part) | matrices(plan, chosen or None))
+    if len(names) > 1 and not chosen:
+        paragraph(_("Choose an assortment to see its unit costs."), "remark")
+
+
+def trucks_tab(view: View, plan: TransportPlan) -> None:
+    trucking = truck_flows(plan)
+    figures = [
+        KeyFigure("loads", _("Truckloads"), trucking.total("loads")),
+        KeyFigure(
+            "vehicle_km", _("Driven, with the empty return"), trucking.total("vehicle_km"), "km"
+        ),
+        KeyFigure("co2", _("CO₂"), trucking.total("co2_kg"), "kg"),
+    ]
+    if plan.case.has("vehicles"):
+        bill = trucking.total("vehicle_cost")
+        figures.append(KeyFigure("bill", _("Vehicle cost"), bill, plan.settings["currency"]))
+    show_figures(figures, key="truck-figures")
+    paragraph(
+        _(
+            "A load holds one assortment, up to the truck's weight or volume. "
+            "With a table of vehicles, each lane gets its cheapest."
+        ),
+        "remark",
+    )
+    show_table(truck_table(plan), "trucks")
+    table_editor(view, "vehicles")
+
+
+def partners_tab(view: View, plan: TransportPlan) -> None:
+    margins = show_margins(view, plan, _("More wood in a district"), _("More demand at a plant"))
+    lanes = margins.lanes.assign(share=100 * margins.lanes["cut"] / margins.lanes["unit_cost"])
+    cut = _("Price cut that brings it into use")
+    table = headed(plan, lanes, cut=heading(cut, price_unit(plan)), share=heading(_("Cut"), "%"))
+    show_table(table, "unused-lanes", _("Unused lanes, the closest to use first"))

@@ -1,0 +1,61 @@
+"""The tabs on the tariff and the fixed rate."""
+
+import streamlit as st
+
+from core.analysis.tariffs import compare_prices
+from core.figures.timber_charts import bill_charts, price_curve_chart
+from core.models.pricing import fixed_rate
+from core.models.transport import TransportPlan
+from core.planners import tariffs
+from core.text import _
+
+from ..answer import cached
+from ..controls import number_box, view_choice
+from ..display import section, show_chart, show_charts, show_tables
+from ..table_editor import table_editor
+from ..text import paragraph
+from ..view import View
+
+
+def comparison_tab(view: View, plan: TransportPlan) -> None:
+    if not tariffs.can_compare(plan):
+        paragraph(_("To compare the two, the case needs distances, a tariff and a fixed rate."))
+        prices_tab(view, plan)
+        return
+    comparison = cached(view, "prices", lambda: compare_prices(plan))
+    paragraph(f"{tariffs.verdict(comparison)} {tariffs.break_even(comparison)}")
+    show_charts(bill_charts(comparison))
+    assortment = assortment_choice(plan)
+    paragraph(tariffs.distance_verdict(comparison, assortment))
+    show_chart(price_curve_chart(comparison, assortment))
+    show_tables(tariffs.comparison_tables(comparison))
+    _inversions(view, comparison.tariff)
+
+
+def assortment_choice(plan: TransportPlan) -> str:
+    names = plan.network.assortments
+    return view_choice("assortment", _("Assortment"), {name: name for name in names})
+
+
+def _inversions(view: View, tariff_plan: TransportPlan) -> None:
+    section(_("Does a longer haul cost less?"))
+    paragraph(cached(view, "inversions", lambda: tariffs.inversion_verdict(tariff_plan)))
+    show_tables(tariffs.inversion_tables(tariff_plan))
+
+
+def prices_tab(view: View, plan: TransportPlan) -> None:
+    tariff, rates = st.columns(2, gap="medium")
+    with tariff:
+        table_editor(view, "tariff")
+    with rates:
+        without_setting = view.settings.changed(fixed_rate=None)
+        if any(
+            fixed_rate(view.case, without_setting, name) is None
+            for name in plan.network.assortments
+        ):
+            section(_("Fixed rate"))
+            number_box(view, "fixed_rate", 0.01)
+        if any(plan.network.assortments):
+            table_editor(view, "assortments")
+    if plan.settings["pricing"] == "tariff" and not tariffs.can_compare(plan):
+        _inversions(view, plan)

@@ -1,0 +1,61 @@
+import math
+
+import pandas as pd
+import pytest
+
+from core import load_case, plan_sugar, plan_transport
+from core.analysis.baseline import baseline_of
+from core.case import edit_case
+from core.planners.haulage import saving_remarks
+
+YARDS = load_case("timber-5x3")
+
+
+def test_the_current_plan_is_priced_by_the_same_rules():
+    plan = plan_transport(YARDS)
+    baseline = baseline_of(plan)
+    assert (baseline.is_users, baseline.cost, baseline.faults) == (True, 5_650_000, ())
+    assert saving_remarks(plan) == [
+        "This plan costs 1.7 million t-km (30.1%) less than your current plan."
+    ]
+    dearer = plan_transport(YARDS, {"pricing": "fixed", "fixed_rate": 2})
+    assert baseline_of(dearer).cost == 11_300_000
+
+
+@pytest.mark.parametrize(
+    ("changes", "fault"),
+    [
+        ({"supply_pct": 90}, "more than the supply from S1"),
+        ({"demand_pct": 90}, "more than the demand to Z1"),
+        ({"supply_pct": 110, "demand_pct": 110}, "leaves 15,500 t of demand unmet"),
+        ({"max_km": 45}, "barred or over their capacity: S4 → Z1"),
+        ({"exclude": "S5"}, "it uses S5"),
+    ],
+)
+def test_a_current_plan_that_breaks_the_case_is_said_to(changes, fault):
+    assert fault in " ".join(saving_remarks(plan_transport(YARDS, changes)))
+
+
+def test_a_current_plan_on_an_unpriced_lane_gives_no_saving():
+    lanes = YARDS.table("lanes")
+    plan = plan_transport(edit_case(YARDS, {"lanes": lanes[lanes["km"] != 49]}))
+    assert math.isnan(baseline_of(plan).cost)
+    assert saving_remarks(plan)[0].startswith("No saving can be stated")
+
+
+def test_without_a_current_plan_the_shortest_lanes_fill_first():
+    plan = plan_transport(edit_case(YARDS, {"current_plan": pd.DataFrame()}))
+    by_hand = 35 * 19 + 30 * 22 + 50 * 26 + 10 * 28 + 15 * 32 + 5 * 33 + 10 * 40
+    assert baseline_of(plan).cost == 1000 * by_hand
+    assert "nearest source first" in saving_remarks(plan)[0]
+
+
+@pytest.mark.parametrize(
+    "changes", [{}, {"quota_pct": 140}, {"quota_pool": "group"}, {"mode": "harvest"}]
+)
+def test_the_rule_of_thumb_hauls_as_much_and_never_beats_the_optimum(changes):
+    plan = plan_sugar(load_case("sugar-2013"), changes)
+    baseline = baseline_of(plan)
+    assert baseline.faults == ()
+    assert baseline.flows["quantity"].sum() == pytest.approx(plan.flows["quantity"].sum())
+    assert baseline.cost >= plan.total_cost * (1 - 1e-12)
