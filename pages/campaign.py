@@ -1,3 +1,30 @@
-from pages.widgets.frame import frame
+"""How long each sugar factory should run."""
 
-frame("campaign")
+import streamlit as st
+
+from core.text import _
+from pages.widgets.answer import how_computed, show_answer
+from pages.widgets.campaign_answer import campaign_plan, show_picture, show_what_if
+from pages.widgets.campaign_controls import campaign_controls
+from pages.widgets.campaign_tabs import campaign_tabs
+from pages.widgets.view import open_planner
+
+view = open_planner("campaign")
+with st.sidebar:
+    campaign_controls(view)
+
+plan = campaign_plan(view)
+before = show_what_if(view, plan)
+show_answer(view, plan)
+show_picture(view, plan)
+campaign_tabs(view, plan, before)
+how_computed(
+    view,
+    plan,
+    _(
+        "After J. Ferianc and J. Masaryk: the most sugar is made when every factory gets the same "
+        "yield on its last day. The exact method searches for that level, and a linear programme "
+        "then finds the cheapest haulage. For the other aims, one linear programme chooses lengths "
+        "and haulage together, and is refined until it matches the curve of the losses."
+    ),
+)

@@ -1,0 +1,125 @@
+"""From a case and its what-ifs to a season."""
+
+import datetime
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats
+from ...case import Case, Settings
+from ...case.checks import rows_at_fault
+from ...errors import InputError, Problem
+from ...text import _, listing, number
+from ..places import assortments_of
+from .losses import LossCurve
+from .season import Season
+
+# No campaign comes near this: a longer span is a slip in a unit or a year.
+MOST_DAYS = 3650
+PAPER_CONTENT = 18.0
+_FREE_OF_CONTENT = ("quadratic2", "linear", "iterated")
+_YEARS = range(1800, 2201)
+_NEEDED_BY_AIM = {"margin": "sugar_price", "target": "sugar_target"}
+
+
+def at_setting(key: str, cause: str) -> Problem:
+    return Problem(cause, _("setting {key}").format(key=key))
+
+
+def require_inputs(case: Case, settings: Settings) -> None:
+    problems = case.lacking("plants", "daily_capacity", "process_loss")
+    idle = open_factories(case, settings)["daily_capacity"] == 0
+    problems += rows_at_fault("plants", idle, "daily_capacity", _("it must be more than 0"))
+    if len(kinds := assortments_of(case)) > 1:
+        cause = _("the campaign planner slices beet alone, and the case has {assortments}")
+        problems.append(Problem(cause.format(assortments=listing(kinds)), "sources"))
+    needed = {
+        "sugar_content": settings["method"] not in _FREE_OF_CONTENT,
+        "storage_loss": not case.has("storage_loss"),
+        "beet": not case.has("sources") and settings["objective"] != "target",
+        **{key: settings["objective"] == aim for aim, key in _NEEDED_BY_AIM.items()},
+    }
+    cause = _("this plan needs a value, and none is given")
+    problems += [at_setting(k, cause) for k, need in needed.items() if need and k not in settings]
+    if not settings["supply_pct"] or not settings["demand_pct"]:
+        key = "demand_pct" if settings["supply_pct"] else "supply_pct"
+        problems.append(at_setting(key, _("it must be more than 0")))
+    if problems:
+        raise InputError(problems)
+
+
+def open_factories(case: Case, settings: Settings) -> pd.DataFrame:
+    plants = case.table("plants")
+    return plants[~plants["name"].isin(settings["exclude"])]
+
+
+def day_zero_of(case: Case, settings: Settings) -> datetime.date | None:
+    """From the case's own starts: if a what-if moved it, a late start would gain sugar."""
+    day: datetime.date | None = settings["day_zero"]
+    if day is None and case.has("plants", "start"):
+        day = case.table("plants")["start"].min().date()
+    return day
+
+
+def beet_of(case: Case, settings: Settings) -> float:
+    """Before `supply_pct`. Only a target can do without it, and then it has no limit."""
+    if settings["beet"] is not None or not case.has("sources"):
+        return float(settings["beet"] or np.inf)
+    sources = case.table("sources")
+    return float(sources["supply"][~sources["name"].isin(settings["exclude"])].sum())
+
+
+def season_of(case: Case, settings: Settings) -> Season:
+    factories = open_factories(case, settings)
+    if factories.empty:
+        raise InputError(_("Nothing is left to plan: put back a factory."))
+    free = settings["objective"] == "target" and not case.has("sources")
+    season = Season(
+        names=pd.Index(factories["name"]),
+        capacity=factories["daily_capacity"].to_numpy() * settings.factor("demand_pct"),
+        process_loss=factories["process_loss"].to_numpy(),
+        start=starts_of(factories, settings, day_zero_of(case, settings)),
+        min_days=np.nan_to_num(factories["min_days"].to_numpy()),
+        max_days=np.nan_to_num(factories["max_days"].to_numpy(), nan=np.inf),
+        content=settings["sugar_content"] or PAPER_CONTENT,
+        storage=_storage_loss(case, settings).scaled(settings.factor("storage_loss_pct")),
+        beet=np.inf if free else beet_of(case, settings) * settings.factor("supply_pct"),
+    )
+    if not free and season.mean_days > MOST_DAYS:
+        cause = _("the beet would last {days} days: are beet and capacity in the same unit?")
+        message = cause.format(days=number(season.mean_days, 0))
+        raise InputError(Problem(message, "plants", None, "daily_capacity"))
+    return season
+
+
+def starts_of(factories: pd.DataFrame, settings: Settings, zero: datetime.date | None) -> Floats:
+    """In days from day zero, which is also the start of a factory without a date."""
+    moved, delays = settings.by_name("start"), settings.by_name("delay")
+    if zero is None and moved:
+        cause = _("the case has no dates: set day_zero too, or give the days in delay.{name}")
+        raise InputError([at_setting(f"start.{n}", cause.format(name=n)) for n in moved])
+    if zero is not None and zero.year not in _YEARS:
+        raise InputError(at_setting("day_zero", _("check the year of {day}").format(day=zero)))
+    starts = []
+    for name, own in zip(factories["name"].tolist(), factories["start"].tolist(), strict=True):
+        day = moved.get(name, zero if pd.isna(own) else own.date())
+        offset = (day - zero).days if day and zero else 0
+        if abs(offset) > MOST_DAYS:
+            cause = _("{name} starts on {day}, but storage begins on {zero}: check the year.")
+            raise InputError(cause.format(name=name, day=day, zero=zero))
+        starts.append(offset + delays.get(name, 0))
+    return np.array(starts, float)
+
+
+def _storage_loss(case: Case, settings: Settings) -> LossCurve:
+    if not case.has("storage_loss"):
+        return LossCurve.constant(settings["storage_loss"])
+    steps = case.table("storage_loss").sort_values("from_day")
+    return LossCurve(steps["from_day"].to_numpy(), steps["loss"].to_numpy())
+
+
+def constant_loss(season: Season, settings: Settings) -> float:
+    """The v of the closed forms."""
+    if settings["storage_loss"] is None:
+        return season.mean_daily_loss
+    return float(settings["storage_loss"] * settings.factor("storage_loss_pct"))

@@ -1,0 +1,79 @@
+"""The campaign page's first screen."""
+
+from dataclasses import replace
+from typing import cast
+
+import streamlit as st
+
+from core.errors import HaulplanError
+from core.figures.campaign_charts import calendar_chart
+from core.models.campaign import CampaignPlan
+from core.models.campaign.closed_forms import MethodError
+from core.planners.campaign_what_if import what_if_sentences
+from core.text import _
+
+from .address import change_address
+from .answer import cached, show_flows, solved
+from .display import show_chart
+from .maps import show_map
+from .text import plain
+from .view import View
+
+_ABOUT_ONE_FACTORY = ("start", "delay", "exclude")
+# Lower than on other pages, to leave room for what a what-if costs.
+_MAP_HEIGHT = 420
+
+
+def _plan(view: View) -> CampaignPlan:
+    plan = cached(view, "plan", lambda: view.planner.solve(view.case, view.changes))
+    return cast("CampaignPlan", plan)
+
+
+def campaign_plan(view: View) -> CampaignPlan:
+    """Where one of the paper's methods does not apply, the exact one is a click away."""
+    if view.settings["method"] != "exact" and _method_fails(view):
+        above = st.container()
+        exact = {"method": None if view.case.settings["method"] == "exact" else "exact"}
+        st.button(_("Use the exact method"), type="primary", on_click=change_address, args=(exact,))
+        with above:
+            return solved(view, CampaignPlan)
+    return solved(view, CampaignPlan)
+
+
+def _method_fails(view: View) -> bool:
+    try:
+        _plan(view)
+    except HaulplanError as error:
+        return isinstance(error, MethodError)
+    return False
+
+
+def show_what_if(view: View, plan: CampaignPlan) -> CampaignPlan | None:
+    """Gives the plan that it compares with. A late or closed factory is priced on its own."""
+    # Always there, so that the map below keeps its place and its zoom.
+    place = st.container()
+    kept = {k: v for k, v in view.changes.items() if k.partition(".")[0] not in _ABOUT_ONE_FACTORY}
+    if kept == view.changes:
+        kept = {}
+    if not view.changes:
+        return None
+    try:
+        before = _plan(replace(view, changes=kept, settings=view.case.resolve(kept)))
+    except HaulplanError:
+        return None
+    if not (sentences := what_if_sentences(before, plan)):
+        return None
+    if kept:
+        sentences.append(_("The other what-ifs hold on both sides of this comparison."))
+    place.info(plain(" ".join(sentences)))
+    return before
+
+
+def show_picture(view: View, plan: CampaignPlan) -> None:
+    """The map, or the calendar for a case without haulage."""
+    if plan.regions is None:
+        show_chart(calendar_chart(plan))
+    elif scene := view.planner.scene(plan):
+        show_map(scene, height=_MAP_HEIGHT)
+    else:
+        show_flows(plan, None)

@@ -1,0 +1,143 @@
+"""The campaign page's controls."""
+
+import datetime
+
+import pandas as pd
+import streamlit as st
+
+from core.case import setting_text
+from core.models.campaign.inputs import PAPER_CONTENT, beet_of, day_zero_of, open_factories
+from core.text import _, date
+
+from .address import VIEW_PREFIX, change_address
+from .controls import bound, choice, leave_out, number_box, slider, switch
+from .lanes import distance_controls, longest_haul_slider, pricing_choice, rate_slider
+from .text import paragraph
+from .view import View, reset_button
+
+_FACTORY = VIEW_PREFIX + "factory"
+_EARLIEST, _LATEST = -21, 42
+
+
+def campaign_controls(view: View) -> None:
+    case, settings = view.case, view.settings
+    _aim(view)
+    _late_start(view)
+    leave_out(view, _("Take a factory out"), case.table("plants")["name"])
+    unlimited = settings["objective"] == "target" and not case.has("sources")
+    own_beet = beet_of(case, case.settings.changed(exclude=settings["exclude"]))
+    _around(view, "beet", own_beet, 10_000, disabled=unlimited)
+    _between(view, "sugar_content", 12, 22, 0.1)
+    if case.has("storage_loss"):
+        slider(view, "storage_loss_pct", 0, 300, 5)
+    else:
+        _between(view, "storage_loss", 0, 0.1, 0.001)
+    _around(view, "sugar_price", case.settings["sugar_price"], 100)
+    reset_button(view)
+    # Drawn only when open: each control adds to the time of every what-if.
+    box = st.expander(_("Method and haulage"), key="box-method", on_change="rerun")
+    if box.open:
+        with box:
+            _method_and_haulage(view)
+
+
+def _aim(view: View) -> None:
+    settings = view.settings
+    choice(view, "objective")
+    if settings["objective"] == "target":
+        if settings["sugar_target"] is None and "sugar_target" not in view.changes:
+            _suggest_target(view)
+        number_box(view, "sugar_target", 10_000)
+    if settings["objective"] in ("unit_cost", "target"):
+        number_box(view, "beet_price", 5)
+        number_box(view, "day_cost", 10_000)
+
+
+def _suggest_target(view: View) -> None:
+    """About nine tenths of what the beet can give, so that choosing the aim shows a plan."""
+    beet = beet_of(view.case, view.settings) * view.settings.factor("supply_pct")
+    sugar = 0.8 * beet * (view.settings["sugar_content"] or PAPER_CONTENT) / 100
+    if 0 < sugar < float("inf"):
+        change_address({"sugar_target": setting_text(_two_digits(sugar))})
+        st.rerun()
+
+
+def _late_start(view: View) -> None:
+    settings, factories = view.settings, open_factories(view.case, view.settings)
+    own_starts = dict(zip(factories["name"].tolist(), factories["start"].tolist(), strict=True))
+    if not own_starts:
+        return
+    moved = [key.partition(".")[2] for key in view.changes if key.startswith(("start.", "delay."))]
+    usual = next(name for name in (*moved, *own_starts) if name in own_starts)
+    st.session_state[_FACTORY] = name = st.query_params.get(_FACTORY, usual)
+    if name not in own_starts:
+        st.session_state[_FACTORY] = name = usual
+    st.selectbox(
+        _("Move the start of"),
+        own_starts,
+        key=_FACTORY,
+        on_change=lambda: change_address({_FACTORY: st.session_state[_FACTORY]}),
+    )
+    own: datetime.date | None = day_zero_of(view.case, settings)
+    if not pd.isna(listed := own_starts[name]):
+        own = listed.date()
+    with st.container(key="late", gap="xsmall"):
+        if own is None or not datetime.MINYEAR < own.year < datetime.MAXYEAR:
+            slider(view, f"delay.{name}", _EARLIEST, _LATEST)
+        else:
+            _start_slider(view, name, view.case.settings[f"start.{name}"] or own)
+
+
+def _start_slider(view: View, name: str, own: datetime.date) -> None:
+    """Moved in days, and held in the address as a date."""
+    start, delay = f"start.{name}", f"delay.{name}"
+    shift = ((view.settings[start] or own) - own).days
+    shift += view.settings[delay] - view.case.settings[delay]
+    arguments = bound(view, delay, shift)
+
+    def write() -> None:
+        days = st.session_state[arguments["key"]]
+        day = str(own + datetime.timedelta(days)) if days else None
+        change_address({start: day, delay: None, _FACTORY: name})
+
+    least, most = min(_EARLIEST, shift), max(_LATEST, shift)
+    arguments.update(on_change=write, help=None)
+    st.slider(min_value=least, max_value=most, **arguments)
+    if abs(shift) <= 365:
+        day = own + datetime.timedelta(shift + view.case.settings[delay])
+        paragraph(_("First day: {date}").format(date=date(day)), "remark")
+
+
+def _two_digits(value: float) -> float:
+    return float(f"{value:.2g}")
+
+
+def _around(
+    view: View, key: str, own: float | None, step: float, *, disabled: bool = False
+) -> None:
+    """Half the case's own value either way, with a stop on it; a box where the case has none."""
+    if not own or own == float("inf"):
+        number_box(view, key, step, disabled=disabled)
+        return
+    step = _two_digits(own / 100)
+    slider(view, key, own - 50 * step, own + 50 * step, step, usual=own, disabled=disabled)
+
+
+def _between(view: View, key: str, least: float, most: float, step: float) -> None:
+    if view.case.settings[key] is None:
+        number_box(view, key, step)
+    else:
+        slider(view, key, least, most, step, usual=view.case.settings[key])
+
+
+def _method_and_haulage(view: View) -> None:
+    exact = view.settings["method"] == "exact"
+    choice(view, "method", disabled=exact and view.settings["objective"] != "sugar")
+    if view.case.has("storage_loss"):
+        number_box(view, "storage_loss", 0.001, label=_("Constant daily loss"), disabled=exact)
+    if view.case.has("sources"):
+        switch(view, "local_first")
+        pricing_choice(view)
+        rate_slider(view)
+        longest_haul_slider(view)
+        distance_controls(view)
