@@ -3,14 +3,17 @@
 import argparse
 import secrets
 import sys
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import parse_qs
 
+from ..case import Case, Changes
 from ..environment import data_folder
-from ..errors import HaulplanError, InputError, NoPlanError
+from ..errors import CancelledError, HaulplanError, InputError, NoPlanError
 from ..files import EXAMPLES, load_case
 from ..links import LONGEST_LINK, link_to
-from ..planners import PLANNERS
+from ..planners import PLANNERS, Planner
+from ..solvers.program import Watch
 from ..text import _
 from .options import Commands, add_case_and_settings, add_language, changes_from
 
@@ -40,13 +43,7 @@ def _share(options: argparse.Namespace) -> None:
         raise InputError(_("--base-url takes an address such as https://example.com/haulplan"))
     planner, changes = PLANNERS[options.model], changes_from(options)
     case = load_case(*options.case)
-    case.resolve(changes)
-    try:
-        # A case that this planner cannot use is refused here, not by the colleague's browser.
-        if not planner.slow:
-            planner.solve(case, changes)
-    except NoPlanError as error:
-        print(error, file=sys.stderr)
+    _try_out(planner, case, changes)
     case_id, *others = options.case
     if others or case_id not in EXAMPLES or Path(case_id).exists():
         case_id = store().save_case(case, _owner_key())
@@ -58,6 +55,17 @@ def _share(options: argparse.Namespace) -> None:
     if len(link_to(options.base_url, planner.page, address)) > LONGEST_LINK:
         address = {"link": store().save_address(address, _owner_key())}
     print(link_to(options.base_url, planner.page, address))
+
+
+def _try_out(planner: Planner, case: Case, changes: Changes) -> None:
+    """Bad input is refused here, not in the colleague's browser. A long search is not awaited."""
+    watch = Watch()
+    watch.cancelled.set()
+    try:
+        with suppress(CancelledError):
+            planner.solve(case, changes, watch)
+    except NoPlanError as error:
+        print(error, file=sys.stderr)
 
 
 def _unshare(options: argparse.Namespace) -> None:

@@ -4,6 +4,7 @@ import os
 import time
 from collections.abc import Callable
 from importlib.util import find_spec
+from pathlib import Path
 from typing import NoReturn
 
 import streamlit as st
@@ -23,7 +24,11 @@ _RETURN_SECONDS = 600
 def require_sign_in() -> None:
     """Ends the page at the sign-in form, unless the visitor may see the site."""
     # Reading the secrets comes first: it copies their plain values into the environment.
-    has_provider = st.secrets.load_if_toml_exists() and "auth" in st.secrets
+    has_secrets = st.secrets.load_if_toml_exists()
+    if not has_secrets and any(Path(name).is_file() for name in st.get_option("secrets.files")):
+        # Streamlit takes a mistyped file for none, and the password may be in it.
+        _stop_at(_half_made)
+    has_provider = has_secrets and "auth" in st.secrets
     domains = os.environ.get("HAULPLAN_ALLOWED_DOMAINS", "")
     if has_provider or domains:
         if not (has_provider and domains and find_spec("authlib")):
@@ -79,8 +84,8 @@ def _stop_at(draw: Callable[[], None]) -> NoReturn:
 
 def _half_made() -> None:
     message = _(
-        "Sign-in is only partly set up. It needs the [auth] section in secrets.toml, "
-        "HAULPLAN_ALLOWED_DOMAINS and the package haulplan[oidc]."
+        "Sign-in is only partly set up, so nobody can enter. The site's host should check "
+        "secrets.toml, HAULPLAN_ALLOWED_DOMAINS and that haulplan[oidc] is installed."
     )
     st.error(plain(message))
 

@@ -37,6 +37,9 @@ def in_background(
         return None
     job = executor().submit(key, visitor, work, *args)
     if wait([job.future], _GRACE_SECONDS).done:
+        if job.has_crashed:
+            executor().leave(key, visitor)
+            st.button(_("Start again"), key=f"again-{slot}")
         result: T = job.future.result()
         return result
 
@@ -44,18 +47,18 @@ def in_background(
         cancelled[slot] = key
         executor().leave(key, visitor)
 
-    _progress(job, label)
+    _progress(job, visitor, label)
     st.button(_("Cancel"), key=f"cancel-{slot}", icon=":material/stop_circle:", on_click=cancel)
     return None
 
 
 @st.fragment(run_every=0.5)
-def _progress(job: Job, label: str) -> None:
+def _progress(job: Job, visitor: str, label: str) -> None:
     if job.future.done():
         st.rerun()
+    executor().still_waiting(job, visitor)
     state = f"{amount(job.elapsed, 's', 0)} {job.words}"
-    if job.is_waiting:
-        place = executor().ahead_of(job) + 1
+    if job.is_waiting and (place := executor().ahead_of(job)):
         state = ngettext("waiting behind {n} other job", "waiting behind {n} other jobs", place)
         state = state.format(n=place)
     st.progress(min(job.fraction or 0.0, 1.0), plain(f"{label} · {state}"))
