@@ -4,8 +4,10 @@ PuLP writes the model, but CBC is started here: PuLP's own call cannot be cancel
 paths with spaces, and reads back only eight digits.
 """
 
-import subprocess
+import math
+import re
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -14,27 +16,111 @@ import pulp
 from ..arrays import Floats, Ints
 from ..errors import SolverError
 from ..text import _
-from .program import Program, Solution, Status
+from .process import running
+from .program import Program, Search, Solution, Status, proven_gap
+
+_POLL_SECONDS = 0.1
+# CBC looks at its clock only now and then: it is asked to stop this early, and ended this late.
+_EARLY_SHARE = 0.08
+_LATE_SECONDS = 2.0
+# From a start this near the bound, plain branching ends soonest.
+_CLOSE_GAP = 0.002
+_NUMBER = r"(-?\d[\d.]*(?:e[+-]?\d+)?)"
+_NO_COST = 1e49
 
 
-def solve_with_cbc(program: Program) -> Solution:
+@dataclass
+class _Log:
+    """What CBC has said of its search. `slack` is the gap at which it chose to stop."""
+
+    cost: float = math.inf
+    bound: float = -math.inf
+    slack: float = 0.0
+
+    def hear(self, line: str) -> None:
+        if found := re.search(rf"(?:Integer solution of|best objective) {_NUMBER}", line):
+            cost = float(found[1])
+            self.cost = min(self.cost, cost if cost < _NO_COST else math.inf)
+        if found := re.search(rf"Cbc0010I .* best possible {_NUMBER}", line):
+            self.bound = float(found[1])
+        if found := re.match(rf"Lower bound: +{_NUMBER}", line):
+            self.bound = float(found[1])
+        if found := re.search(rf"Exiting as integer gap of {_NUMBER}", line):
+            self.slack = max(self.slack, float(found[1]))
+
+
+def solve_with_cbc(program: Program, search: Search) -> Solution:
     problem, row_of = _pulp_problem(program)
+    log = _Log(math.inf if search.start is None else float(program.cost @ search.start))
     with tempfile.TemporaryDirectory(prefix="haulplan-") as name:
         folder = Path(name)
         problem.writeMPS(str(folder / "model.mps"))
-        command = [pulp.PULP_CBC_CMD.pulp_cbc_path, "model.mps"]
-        command += ["-solve" if program.integer.any() else "-initialSolve"]
-        command += ["-solution", "status.txt", "-saveSolution", "values.bin"]
         try:
-            subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True)
-            with (folder / "status.txt").open() as report:
-                if not report.readline().startswith("Optimal"):
-                    return Solution(Status.INFEASIBLE, "cbc")
+            if not _run(_command(program, search, folder), folder, search, log):
+                return Solution(Status.STOPPED, "cbc")
+            status = _status(folder, program)
+            if status is Status.INFEASIBLE:
+                return Solution(status, "cbc")
+            if status is Status.STOPPED:
+                return Solution(status, "cbc", bound=log.bound)
             values, duals = _read_values(folder / "values.bin")
         except OSError as error:
             raise SolverError(_("CBC could not be run: {cause}").format(cause=error)) from error
     duals = np.bincount(row_of, duals, len(program.row_lower)).astype(float)
-    return Solution(Status.OPTIMAL, "cbc", values, duals)
+    bound = float(program.cost @ values) - log.slack if status is Status.OPTIMAL else log.bound
+    return Solution(status, "cbc", values, duals, bound)
+
+
+def _command(program: Program, search: Search, folder: Path) -> list[str]:
+    command = [pulp.PULP_CBC_CMD.pulp_cbc_path, "model.mps"]
+    if search.seconds < math.inf:
+        seconds = max(search.seconds_left * (1 - _EARLY_SHARE), 0.01)
+        command += ["-timeMode", "elapsed", "-seconds", f"{seconds:f}"]
+    if search.start is not None:
+        whole = np.flatnonzero(program.integer).tolist()
+        lines = (f"{at} x{at:07x} {round(search.start[at])}\n" for at in whole)
+        (folder / "start.txt").write_text("".join(lines))
+        command += ["-mipStart", "start.txt"]
+    if program.integer.any():
+        command += ["-ratioGap", repr(search.gap), *_tactics(program, search), "-solve"]
+    else:
+        command += ["-initialSolve"]
+    return [*command, "-solution", "status.txt", "-saveSolution", "values.bin"]
+
+
+def _tactics(program: Program, search: Search) -> list[str]:
+    # Preprocessing ignores the clock, and calls some feasible programs infeasible.
+    tactics = ["-preprocess", "off"]
+    if search.start is None:
+        return tactics
+    close = proven_gap(float(program.cost @ search.start), search.bound) < _CLOSE_GAP
+    return [*tactics, "-heuristics", "off", "-cuts", "off"] if close else tactics
+
+
+def _run(command: list[str], folder: Path, search: Search, log: _Log) -> bool:
+    """Whether CBC ended by itself."""
+    with running(command, folder, log.hear) as ended:
+        while not ended.wait(_POLL_SECONDS):
+            search.stop_if_cancelled()
+            search.report(log.cost, log.bound)
+            if search.seconds_left < -_LATE_SECONDS:
+                return False
+    return True
+
+
+def _status(folder: Path, program: Program) -> Status:
+    # CBC can crash as it writes out a program that it takes for infeasible.
+    if not (folder / "values.bin").exists():
+        return Status.INFEASIBLE
+    with (folder / "status.txt").open() as report:
+        verdict = report.readline()
+    if verdict.startswith("Optimal"):
+        return Status.OPTIMAL
+    if not verdict.startswith("Stopped"):
+        return Status.INFEASIBLE
+    # With no solution found, the verdict has a remark in brackets and the values are no plan.
+    found = program.integer.any() and verdict.startswith("Stopped on time - ")
+    return Status.FEASIBLE if found else Status.STOPPED
 
 
 def _pulp_problem(program: Program) -> tuple[pulp.LpProblem, Ints]:

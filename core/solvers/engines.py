@@ -2,23 +2,25 @@
 
 import numpy as np
 
-from .program import Program, Solution, Status
+from .program import Program, Search, Solution, Status
 
 
-def solve_program(program: Program, engine: str = "auto") -> Solution:
+def solve_program(program: Program, engine: str = "auto", search: Search | None = None) -> Solution:
     """Any engine but "highs" means CBC here: the network engine takes no general program."""
+    search = search or Search()
+    search.stop_if_cancelled()
     if not len(program.cost):
         possible = (program.row_lower <= 0).all() and (program.row_upper >= 0).all()
         status = Status.OPTIMAL if possible else Status.INFEASIBLE
         name = "highs" if engine == "highs" else "cbc"
-        return Solution(status, name, duals=np.zeros(len(program.row_lower)))
+        return Solution(status, name, duals=np.zeros(len(program.row_lower)), bound=0.0)
     if engine != "highs":
         from .cbc import solve_with_cbc
 
-        solution = solve_with_cbc(program)
+        solution = solve_with_cbc(program, search)
         # CBC calls some feasible programs infeasible, so HiGHS has the last word on that.
         if solution.status is not Status.INFEASIBLE:
             return solution
     from .highs import solve_with_highs
 
-    return solve_with_highs(program)
+    return solve_with_highs(program, search)

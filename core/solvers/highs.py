@@ -1,13 +1,18 @@
 """HiGHS, in this process."""
 
+import math
+from typing import Any
+
 import highspy
 import numpy as np
 
 from ..errors import SolverError
 from ..text import _
-from .program import Program, Solution, Status
+from .program import Program, Search, Solution, Status
 
 _Outcome = highspy.HighsModelStatus
+# A smaller linear program ends too soon to be worth a call to Python at every pivot.
+_MANY_VARIABLES = 100_000
 
 
 def load_highs(program: Program) -> highspy.Highs:
@@ -32,14 +37,52 @@ def load_highs(program: Program) -> highspy.Highs:
     return highs
 
 
-def solve_with_highs(program: Program) -> Solution:
-    highs = load_highs(program)
+def run_highs(highs: highspy.Highs, search: Search) -> Status:
+    """Solves what is loaded. Only an integer program can end as merely feasible."""
+
+    def heed(event: Any) -> None:
+        if search.watch.cancelled.is_set():
+            event.interrupt()
+
+    # HiGHS counts its limit over all the runs of one model.
+    highs.setOptionValue("time_limit", highs.getRunTime() + max(search.seconds_left, 0.0))
+    moments = [highs.cbMipInterrupt]
+    if highs.getNumCol() > _MANY_VARIABLES and search.seconds < math.inf:
+        moments.append(highs.cbSimplexInterrupt)
+    for moment in moments:
+        moment.subscribe(heed)
     highs.run()
+    for moment in moments:
+        moment.unsubscribe(heed)
+    search.stop_if_cancelled()
     outcome = highs.getModelStatus()
+    if outcome == _Outcome.kOptimal:
+        return Status.OPTIMAL
     if outcome in (_Outcome.kInfeasible, _Outcome.kUnboundedOrInfeasible):
-        return Solution(Status.INFEASIBLE, "highs")
-    if outcome != _Outcome.kOptimal:
-        cause = highs.modelStatusToString(outcome)
-        raise SolverError(_("HiGHS stopped without a plan: {cause}").format(cause=cause))
+        return Status.INFEASIBLE
+    if outcome == _Outcome.kTimeLimit:
+        info = highs.getInfo()
+        found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+        return Status.FEASIBLE if found and info.mip_node_count >= 0 else Status.STOPPED
+    cause = highs.modelStatusToString(outcome)
+    raise SolverError(_("HiGHS stopped without a plan: {cause}").format(cause=cause))
+
+
+def solve_with_highs(program: Program, search: Search) -> Solution:
+    highs = load_highs(program)
+    highs.setOptionValue("mip_rel_gap", search.gap)
+    if search.start is not None:
+        highs.setSolution(
+            len(program.cost), np.arange(len(program.cost), dtype=np.int32), search.start
+        )
+    highs.cbMipInterrupt.subscribe(
+        lambda event: search.report(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound)
+    )
+    status = run_highs(highs, search)
+    if status is Status.INFEASIBLE:
+        return Solution(status, "highs")
+    bound = highs.getInfo().mip_dual_bound if program.integer.any() else -math.inf
+    if status is Status.STOPPED:
+        return Solution(status, "highs", bound=bound)
     found = highs.getSolution()
-    return Solution(Status.OPTIMAL, "highs", np.array(found.col_value), np.array(found.row_dual))
+    return Solution(status, "highs", np.array(found.col_value), np.array(found.row_dual), bound)

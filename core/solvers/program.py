@@ -1,6 +1,8 @@
 """A linear or mixed-integer program, written in whole blocks and free of any solver."""
 
+import math
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -10,6 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Flags, Floats, Ints
+from ..errors import CancelledError
+from ..text import _, percent
 
 
 class Term(NamedTuple):
@@ -66,6 +70,12 @@ class Program:
     def equate(self, *terms: Term, to: ArrayLike) -> Ints:
         return self.constrain(*terms, at_least=to, at_most=to)
 
+    def loosen(self, rows: Ints, direction: int) -> Ints:
+        """A variable of cost 1 for each row: how far its sum may go over (1) or under (-1)."""
+        excess = self.variables(np.ones(len(rows)))
+        self._terms.append(total(excess, rows, -direction))
+        return excess
+
     def matrix(self) -> tuple[Ints, Ints, Floats]:
         """The coefficients by row: where each row starts, then variables and weights."""
         rows, variables, weights = map(np.concatenate, zip(*self._terms, strict=True))
@@ -76,6 +86,7 @@ class Program:
 
 
 class Status(StrEnum):
+    # For an integer program: to within the gap that was asked for.
     OPTIMAL = "optimal"
     FEASIBLE = "feasible"
     INFEASIBLE = "infeasible"
@@ -85,12 +96,16 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Solution:
-    """`duals` is the change in cost per unit of each constraint's bound, for linear programs."""
+    """`duals` is the change in cost per unit of each constraint's bound, for linear programs.
+
+    `bound` is a cost that no solution can go below, for integer programs.
+    """
 
     status: Status
     engine: str
     values: Floats = field(default_factory=lambda: np.empty(0))
     duals: Floats = field(default_factory=lambda: np.empty(0))
+    bound: float = -math.inf
 
 
 @dataclass(frozen=True)
@@ -99,3 +114,40 @@ class Watch:
 
     cancelled: threading.Event = field(default_factory=threading.Event)
     report: Callable[[float | None, str], None] = lambda fraction, words: None
+
+
+def proven_gap(cost: float, bound: float) -> float:
+    """The largest share of `cost` that a better solution could save. No cost is negative."""
+    return min(max(1 - bound / cost, 0.0), 1.0) if cost > 0 else 0.0
+
+
+@dataclass(frozen=True)
+class Search:
+    """When a solve may stop, and who hears of it. The clock starts when this is made.
+
+    `start` is a solution known beforehand, and `bound` a bound.
+    """
+
+    seconds: float = math.inf
+    gap: float = 0.0
+    watch: Watch = field(default_factory=Watch)
+    start: Floats | None = None
+    bound: float = -math.inf
+    began: float = field(default_factory=time.monotonic)
+
+    @property
+    def seconds_left(self) -> float:
+        return self.seconds - (time.monotonic() - self.began)
+
+    def stop_if_cancelled(self) -> None:
+        if self.watch.cancelled.is_set():
+            raise CancelledError(_("Cancelled."))
+
+    def report(self, cost: float = math.inf, bound: float = -math.inf) -> None:
+        """Tells the watch of the time used and of the best solution so far."""
+        words = _("no plan yet")
+        if math.isfinite(cost):
+            gap = percent(proven_gap(cost, max(bound, self.bound)), 2)
+            words = _("the best plan so far is within {gap} of the cheapest").format(gap=gap)
+        used = min(1 - self.seconds_left / self.seconds, 1) if self.seconds < math.inf else None
+        self.watch.report(used, words)
