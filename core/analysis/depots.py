@@ -37,7 +37,7 @@ def depot_changes(before: DepotPlan, after: DepotPlan) -> DepotChanges:
 
 @lru_cache(maxsize=8)
 def all_direct_cost(network: DepotNetwork) -> float:
-    """With no depots and the plants' yard limits lifted. NaN where the direct lanes cannot do it."""
+    """With the plants' yard limits lifted. NaN where the direct lanes cannot carry it all."""
     if not network.has_sources:
         return math.nan
     leg = network.legs["direct"]

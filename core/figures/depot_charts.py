@@ -26,8 +26,7 @@ def leg_chart(plan: DepotPlan) -> go.Figure:
     figure = bar_chart(
         _("Cost by leg"), cost_unit(plan.settings), names, {_("Cost"): (costs, BLUE)}
     )
-    figure.update_traces(marker_color=list(colours))
-    return figure
+    return figure.update_traces(marker_color=list(colours)).update_layout(height=380)
 
 
 def _largest(plan: DepotPlan) -> pd.DataFrame:

@@ -84,18 +84,29 @@ def _depots(plan: DepotPlan, closing: Collection[str]) -> tuple[list[Marker], li
     closes = Key("diamond", PINK, _("Closes under the what-ifs"), hollow=True)
     is_open = Key("diamond", DEPOT_COLOUR, _("Open depot, sized by throughput"))
     markers: dict[Key, list[Marker]] = {rejected: [], closes: [], is_open: []}
-    for name, point in points_of(plan.case, "depots").items():
+    points = points_of(plan.case, "depots")
+    short = _without_common_word(points)
+    for name, point in points.items():
         if name in opened.index:
             throughput, cost = opened["throughput"][name], opened["cost"][name]
             handles = _("Handles {quantity} for {cost}").format(
                 quantity=amount(throughput, unit), cost=money(cost, cost_unit(plan.settings))
             )
             size = max(8 * math.sqrt(throughput / largest), 3)
-            marker = Marker(point, "diamond", DEPOT_COLOUR, tip(name, handles), size, label=name)
+            marker = Marker(
+                point, "diamond", DEPOT_COLOUR, tip(name, handles), size, label=short[name]
+            )
             markers[is_open].append(marker)
         else:
-            key, size, label = (closes, 7, name) if name in closing else (rejected, 3.5, "")
+            key, size, label = (closes, 7, short[name]) if name in closing else (rejected, 3.5, "")
             text = tip(name, key.text)
             markers[key].append(Marker(point, "diamond", key.colour, text, size, True, label))
     keys = [key for key, drawn in reversed(markers.items()) if drawn]
     return [marker for drawn in markers.values() for marker in drawn], keys
+
+
+def _without_common_word(names: Collection[str]) -> dict[str, str]:
+    """A first word that all the names share, such as "Depot", would only crowd the map."""
+    parts = {name: name.partition(" ") for name in names}
+    shared = len({first for first, _space, _rest in parts.values()}) == 1 < len(parts)
+    return {name: (shared and rest) or name for name, (_first, _space, rest) in parts.items()}

@@ -10,6 +10,7 @@ from ..case.tables import DEPOT_STATUS, LEG_NAMES
 from ..figures.depot_map import depot_scene as scene
 from ..models.depots import DepotPlan
 from ..models.depots import plan_depots as solve
+from ..models.depots.remembered import remembered_plan as remembered
 from ..models.pricing import cost_unit
 from ..text import _, listing, ngettext, number, percent, rounded
 from .haulage import estimate_remarks, most_of
@@ -19,7 +20,7 @@ from .tables import flows_table, headed, heading
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-__all__ = ["charts", "figures", "headline", "remarks", "scene", "solve", "tables"]
+__all__ = ["charts", "figures", "headline", "remarks", "remembered", "scene", "solve", "tables"]
 
 
 def headline(plan: DepotPlan) -> str:
@@ -88,8 +89,8 @@ def changes_in_words(before: DepotPlan, after: DepotPlan) -> str:
     closed, opened = len(changes.closed), len(changes.opened)
     if not closed and not opened:
         return _("The same depots stay open.")
-    closes = ngettext("{n} depot closes: {names}.", "{n} depots close: {names}.", closed)
-    opens = ngettext("{n} depot opens: {names}.", "{n} depots open: {names}.", opened)
+    closes = ngettext("{n} depot closes ({names}).", "{n} depots close ({names}).", closed)
+    opens = ngettext("{n} depot opens ({names}).", "{n} depots open ({names}).", opened)
     sentences = [
         closes.format(n=number(closed), names=listing(changes.closed, 12))
         if closed

@@ -16,8 +16,9 @@ def search_program(program: Program, engine: str, search: Search) -> Solution:
     """Rounds the relaxation for a first solution, lets the engine search, and cleans the best."""
     if not program.integer.any():
         solution = solve_program(program, engine, search)
-        solved = solution.status is Status.OPTIMAL
-        return replace(solution, bound=program.cost @ solution.values) if solved else solution
+        if solution.status is not Status.OPTIMAL:
+            return solution
+        return replace(solution, bound=float(program.cost @ solution.values))
     relaxation = _Relaxation(program)
     first = relaxation.dive(search)
     if first.status is Status.INFEASIBLE:

@@ -1,14 +1,12 @@
 """The depot model as a mixed-integer program."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ...solvers.program import Program, Solution, Term, total
-from .legs import Leg
+from ...solvers.program import Program, Solution, total
+from .hauls import add_hauls
 from .network import DepotNetwork
-from .plan import NOISE, Layout, Loads
+from .plan import NOISE, Layout
 
 # Solvers' tolerances are absolute, so quantities and costs are brought near these sizes.
 _TOTAL_QUANTITY = 2.0**13
@@ -16,16 +14,6 @@ _TYPICAL_COST = 2.0**7
 # A lane is tied to its depot's opening where it can fill at most this share of the depot.
 # For larger lanes the depot's own limit says nearly as much, in far fewer rows.
 _TIED_SHARE = 0.5
-
-
-class Hauls(NamedTuple):
-    """A leg's usable lanes: each one's variable, and the most that it could carry."""
-
-    kind: Ints
-    origin: Ints
-    target: Ints
-    flow: Ints
-    most: Floats
 
 
 class DepotProgram:
@@ -37,25 +25,30 @@ class DepotProgram:
         self.rows: dict[str, Ints] = {}
         supply, demand = network.supply / self.unit, network.demand / self.unit
         unlimited = np.full((len(network.assortments), len(network.sites)), np.inf)
+        ends = {
+            "inbound": (supply, unlimited),
+            "outbound": (unlimited, demand),
+            "direct": (supply, demand),
+        }
         self.hauls = {
-            "inbound": self._add_leg(network.legs["inbound"], supply, unlimited),
-            "outbound": self._add_leg(network.legs["outbound"], unlimited, demand),
-            "direct": self._add_leg(network.legs["direct"], supply, demand),
+            name: add_hauls(self.program, leg, *ends[name], self.unit)
+            for name, leg in network.legs.items()
         }
         self._balance(supply, demand)
         self._add_depots()
         self._choose_depots()
-        self._limit_lanes()
+        self.limited_lanes: dict[int, str] = {}
+        for hauls in self.hauls.values():
+            self.limited_lanes |= hauls.limit_lanes(self.program, self.unit)
+        self.rows["capacity"] = np.array(list(self.limited_lanes), np.intp)
         prices = self.program.cost[~self.program.integer & (self.program.cost > 0)]
         self.cost_unit = _power_of_two(np.median(prices) / _TYPICAL_COST if len(prices) else 1)
         self.program.cost /= self.cost_unit
 
     def layout(self, solution: Solution) -> Layout:
-        network, loads = self.network, {}
-        for name, hauls in self.hauls.items():
-            quantity = solution.values[hauls.flow] * self.unit
-            used = quantity > NOISE * network.due.sum()
-            loads[name] = Loads(*(part[used] for part in hauls[:3]), quantity[used])
+        network, quantities = self.network, solution.values * self.unit
+        noise = NOISE * network.due.sum()
+        loads = {name: hauls.loads(quantities, noise) for name, hauls in self.hauls.items()}
         is_open = solution.values[self.open] > 0.5
         # A depot that costs nothing can come out as open although nothing asks for it.
         idle = is_open & ~network.sites.held("open")
@@ -64,44 +57,29 @@ class DepotProgram:
         is_open[np.flatnonzero(idle)[:spare]] = False
         return Layout(is_open, loads, solution.bound * self.cost_unit, solution.engine)
 
-    def _add_leg(self, leg: Leg, offered: Floats, wanted: Floats) -> Hauls:
-        most = np.minimum(offered[:, :, None], wanted[:, None, :])
-        usable = leg.allowed & (most > 0)
-        flow = self.program.variables(leg.price[usable] * self.unit)
-        kind, origin, target = np.nonzero(usable)
-        return Hauls(kind, origin, target, flow, most[usable])
-
-    def _sum(self, leg: str, end: str, places: int, weight: float = 1) -> Term:
-        """A leg's flows, in one row for each assortment and place at that end."""
-        hauls = self.hauls[leg]
-        return total(hauls.flow, hauls.kind * places + getattr(hauls, end), weight)
-
     def _balance(self, supply: Floats, demand: Floats) -> None:
         network, program = self.network, self.program
-        sources, depots, plants = len(network.sources), len(network.sites), len(network.plants)
+        inbound, outbound, direct = (self.hauls[leg] for leg in ("inbound", "outbound", "direct"))
         short = network.is_short[:, None]
         # Only the smaller side is an equality: two would clash by rounding when they balance.
         self.rows["supply"] = program.constrain(
-            self._sum("inbound", "origin", sources),
-            self._sum("direct", "origin", sources),
+            inbound.leaving(),
+            direct.leaving(),
             at_least=np.where(short, supply, -np.inf).ravel(),
             at_most=supply.ravel(),
         )
         self.rows["demand"] = program.constrain(
-            self._sum("outbound", "target", plants),
-            self._sum("direct", "target", plants),
+            outbound.arriving(),
+            direct.arriving(),
             at_least=np.where(short, -np.inf, demand).ravel(),
             at_most=demand.ravel(),
         )
         self.rows["direct_limit"] = program.constrain(
-            self._sum("direct", "target", plants), at_most=network.direct_limit.ravel() / self.unit
+            direct.arriving(), at_most=network.direct_limit.ravel() / self.unit
         )
         if network.has_sources:
-            program.equate(
-                self._sum("inbound", "target", depots),
-                self._sum("outbound", "origin", depots, -1),
-                to=np.zeros(len(network.assortments) * depots),
-            )
+            nothing = np.zeros(len(network.assortments) * len(network.sites))
+            program.equate(inbound.arriving(), outbound.leaving(-1), to=nothing)
 
     def _add_depots(self) -> None:
         program, sites, steps = self.program, self.network.sites, self.network.sites.steps
@@ -159,26 +137,6 @@ class DepotProgram:
             self.rows["max_depots"] = program.constrain(
                 total(self.open), at_most=settings["max_depots"]
             )
-
-    def _limit_lanes(self) -> None:
-        """`limited_lanes` names the lane of each row of rows["capacity"]."""
-        rows = [np.empty(0, np.intp)]
-        self.limited_lanes: list[str] = []
-        for name, hauls in self.hauls.items():
-            lanes = self.network.legs[name].lanes
-            for capacity in (lanes.capacity, lanes.shared_capacity):
-                if capacity is None:
-                    continue
-                cell = np.ravel_multi_index(hauls[3 - capacity.ndim : 3], capacity.shape)
-                on = np.isfinite(capacity.ravel()[cell])
-                cells, row = np.unique(cell[on], return_inverse=True)
-                limits = capacity.ravel()[cells] / self.unit
-                rows.append(self.program.constrain(total(hauls.flow[on], row), at_most=limits))
-                *_kind, origins, targets = np.unravel_index(cells, capacity.shape)
-                self.limited_lanes += list(
-                    lanes.origins.names[origins] + " → " + lanes.targets.names[targets]
-                )
-        self.rows["capacity"] = np.concatenate(rows)
 
 
 def _power_of_two(size: float) -> float:

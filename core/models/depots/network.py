@@ -49,7 +49,8 @@ class DepotNetwork:
     @property
     def due(self) -> Floats:
         """By assortment: what every plan delivers."""
-        return np.where(self.is_short, self.supply.sum(axis=1), self.demand.sum(axis=1))
+        supply, demand = self.supply.sum(axis=1), self.demand.sum(axis=1)
+        return np.asarray(np.where(self.is_short, supply, demand))
 
     def with_longest_haul(self, leg: str, km: float) -> "DepotNetwork":
         """On the leg named, or on all of them where the name is empty."""

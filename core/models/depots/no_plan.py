@@ -53,8 +53,8 @@ def _undelivered(network: DepotNetwork, easing: Easing) -> Iterator[str]:
     short, unit = network.is_short, network.settings["unit"]
     gap = left[short].sum() + lacking[~short].sum()
     names = [
-        *network.sources.names[left[short].any(axis=0)],
-        *network.plants.names[lacking[~short].any(axis=0)],
+        *network.sources.names[left[short].sum(axis=0) > 0],
+        *network.plants.names[lacking[~short].sum(axis=0) > 0],
     ]
     yield _(
         "Within the limits, {gap} of the {due} due cannot be delivered, for example at {places}."
@@ -109,7 +109,7 @@ def _quantities(network: DepotNetwork, easing: Easing) -> Iterator[str]:
         for assortment in network.assortments
         for plant in network.plants.names
     ]
-    lanes = DepotProgram(network).limited_lanes
+    lanes = list(DepotProgram(network).limited_lanes.values())
     for limit, direction, names, message in (
         ("direct_limit", 1, yards, _("Raise the plants' direct limits by {total}: {parts}.")),
         ("most", 1, depots, _("Raise the depots' most throughput by {total}: {parts}.")),

@@ -2,15 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...arrays import Flags, Floats, Ints
+from ...arrays import Flags, Floats
 from ...solvers.check.depots import check_depots
 from ...solvers.program import proven_gap
 from ..result import Result, records
+from .hauls import Loads
 from .legs import Leg
 from .network import DepotNetwork, network_warnings
 
@@ -18,15 +19,6 @@ from .network import DepotNetwork, network_warnings
 OPTIMAL_GAP = 1e-4
 # A share of the total that can be nothing but the solver's rounding.
 NOISE = 1e-11
-
-
-class Loads(NamedTuple):
-    """The lanes of one leg that carry something."""
-
-    kind: Ints
-    origin: Ints
-    target: Ints
-    quantity: Floats
 
 
 @dataclass(frozen=True, eq=False)

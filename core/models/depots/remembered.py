@@ -12,8 +12,9 @@ import numpy as np
 from ...case import Case, Changes, setting_text
 from ...errors import SolverError
 from ...paths import DATA
+from .hauls import Loads
 from .network import build_depot_network
-from .plan import DepotPlan, Layout, Loads, checked_plan
+from .plan import DepotPlan, Layout, checked_plan
 from .solve import plan_depots
 
 FILE = DATA / "remembered" / "pitwood-depots.json"
@@ -25,10 +26,7 @@ def remembered_plan(case: Case, changes: Changes | None = None) -> DepotPlan | N
         kept = json.loads(FILE.read_text(encoding="utf-8"))
         if kept["key"] != _key(case, changes):
             return None
-        loads = {
-            leg: Loads(*(np.array(column, np.intp) for column in lanes), np.array(quantities))
-            for leg, (*lanes, quantities) in kept["loads"].items()
-        }
+        loads = {leg: _loads(*columns) for leg, columns in kept["loads"].items()}
         layout = Layout(np.array(kept["open"], bool), loads, kept["bound"], kept["engine"])
         plan = checked_plan(build_depot_network(case, case.resolve(changes)), layout)
         return replace(plan, seconds=kept["seconds"], remembered=True)
@@ -49,6 +47,11 @@ def remember(case: Case) -> None:
     }
     FILE.parent.mkdir(exist_ok=True)
     FILE.write_text(json.dumps(kept, separators=(",", ":")) + "\n", encoding="utf-8")
+
+
+def _loads(kind: list[int], origin: list[int], target: list[int], quantity: list[float]) -> Loads:
+    lanes = np.array([kind, origin, target], np.intp)
+    return Loads(lanes[0], lanes[1], lanes[2], np.array(quantity, float))
 
 
 def _key(case: Case, changes: Changes | None) -> dict[str, Any]:

@@ -1,0 +1,53 @@
+"""The depot page's plan, and what the what-ifs did to it."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import cast
+
+import streamlit as st
+
+from core.analysis.depots import depot_changes
+from core.errors import HaulplanError
+from core.models.depots import DepotPlan
+from core.planners.depots import changes_in_words
+from core.text import _, percent
+
+from .answer import how_computed, plan_of
+from .text import paragraph
+from .view import View
+
+
+def what_changed(view: View, plan: DepotPlan) -> DepotPlan | None:
+    """Names the depots that close and open, and gives the plan without the what-ifs."""
+    own, before = replace(view, changes={}, settings=view.case.settings), None
+    # Always one container, so that the map below keeps its place.
+    with st.container(key="what-changed"), suppress(HaulplanError):
+        if view.changes:
+            before = cast("DepotPlan | None", plan_of(own, "before"))
+        if before:
+            message = _("With these what-ifs: {changes}")
+            paragraph(message.format(changes=changes_in_words(before, plan)), "headline", "strong")
+    return before
+
+
+def closing_depots(before: DepotPlan | None, plan: DepotPlan) -> list[str]:
+    return depot_changes(before, plan).closed if before else []
+
+
+def method_box(view: View, plan: DepotPlan) -> None:
+    sentences = [
+        _(
+            "A mixed-integer programme, after E. Krause and others, chooses the depots, their "
+            "sizes and the hauls together."
+        ),
+        _("It is proven that no plan is cheaper by more than {gap}.").format(
+            gap=percent(plan.gap, 3)
+        )
+        if plan.gap
+        else _("It is proven that no plan is cheaper."),
+    ]
+    if plan.remembered:
+        sentences.append(
+            _("This plan is remembered from an earlier solve; any what-if is solved anew.")
+        )
+    how_computed(view, plan, *sentences, engines=["auto", "cbc", "highs"])

@@ -1,0 +1,95 @@
+"""The depot page's sidebar."""
+
+import math
+
+import streamlit as st
+
+from core.case.tables import DEPOT_STATUS, LEG_NAMES
+from core.models.depots.legs import own_longest_km
+from core.models.pricing import possible_pricings
+from core.text import _
+
+from .address import change_address
+from .controls import leave_out, limit_slider, number_box, slider, view_filter
+from .lanes import distance_controls, longest_haul_slider, pricing_choice, rate_slider
+from .view import View, reset_button
+
+
+def depot_controls(view: View) -> None:
+    case, no_sources = view.case, not view.case.has("sources")
+    slider(view, "fixed_cost_pct", 0, 200, 5)
+    if case.has("legs") and not view.settings["pricing"]:
+        slider(view, "rate_pct", 50, 200)
+    else:
+        rate_slider(view)
+    _longest_inbound_haul(view)
+    _least_throughput(view)
+    slider(view, "supply_pct", disabled=no_sources)
+    reset_button(view)
+    with st.expander(_("Choice of depots")):
+        for status in DEPOT_STATUS:
+            _held_depots(view, status)
+        number_box(view, "min_depots")
+        number_box(view, "max_depots")
+    with st.expander(_("Rules and prices")):
+        slider(view, "demand_pct")
+        longest_haul_slider(view)
+        places = [*case.table("plants")["name"], *case.table("sources")["name"]]
+        leave_out(view, _("Leave out"), places)
+        if not case.has("legs"):
+            pricing_choice(view)
+        distance_controls(view)
+        number_box(view, "time_limit", 10)
+
+
+def _longest_inbound_haul(view: View) -> None:
+    usual = own_longest_km(view.case, view.case.settings, "inbound")
+    measurable = view.case.has("sources") and "km" in possible_pricings(view.case, view.settings)
+    if usual < math.inf:
+        slider(
+            view, "max_haul_km", 10, max(2 * usual, 200), 5, usual=usual, disabled=not measurable
+        )
+    else:
+        limit_slider(view, "max_haul_km", 10, 400, 5, disabled=not measurable)
+
+
+def _least_throughput(view: View) -> None:
+    """A slider needs one starting value, so depots with minimums of their own get a box."""
+    depots = view.case.table("depots")
+    minimums = depots.sort_values("max").drop_duplicates("name")["min"].fillna(0).unique()
+    top = min(depots["max"].max(), view.case.table("plants")["demand"].sum())
+    step = 10.0 ** math.floor(math.log10(top / 20)) if top > 0 else 1.0
+    if len(minimums) == 1 and top > 0:
+        slider(view, "min_throughput", 0, top, step, usual=float(minimums[0]))
+    else:
+        number_box(view, "min_throughput", step)
+
+
+def _held_depots(view: View, status: str) -> None:
+    """What the depots table holds can be reversed here, but only an edit of the table frees it."""
+    names, key = list(view.case.table("depots")["name"].unique()), f"held-{status}"
+    held = [name for name, given in view.settings.by_name("status").items() if given == status]
+    if st.session_state.get(key) != held:
+        st.session_state[key] = held
+
+    def write() -> None:
+        own, chosen = view.case.settings.by_name("status"), st.session_state[key]
+        freed = {name: "" if name in own else None for name in held}
+        taken = {name: None if own.get(name) == status else status for name in chosen}
+        change_address({f"status.{name}": value for name, value in (freed | taken).items()})
+
+    st.multiselect(
+        _(DEPOT_STATUS[status]),
+        names,
+        key=key,
+        placeholder=_("None"),
+        select_all=False,
+        on_change=write,
+    )
+
+
+def leg_filter(view: View) -> list[str]:
+    if not (view.case.has("sources") and view.case.has("depots", "lat")):
+        return []
+    legs = {_(name): leg for leg, name in LEG_NAMES.items()}
+    return [legs[name] for name in view_filter("legs", _("Legs on the map"), list(legs))]
