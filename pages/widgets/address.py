@@ -64,8 +64,8 @@ def replace_address(address: Mapping[str, str]) -> None:
 
 def forget_case(case_id: str) -> None:
     """No page leads back to a deleted case."""
-    if _addresses()[present_page()].get("case") == case_id:
+    if case_id in _addresses()[present_page()].values():
         replace_address({})
     for address in _addresses().values():
-        if address.get("case") == case_id:
+        if case_id in address.values():
             address.clear()

@@ -57,7 +57,7 @@ def _progress(job: Job, visitor: str, label: str) -> None:
     if job.future.done():
         st.rerun()
     executor().still_waiting(job, visitor)
-    state = f"{amount(job.elapsed, 's', 0)} {job.words}"
+    state = " · ".join(filter(None, [amount(job.elapsed, "s", 0), job.words]))
     if job.is_waiting and (place := executor().ahead_of(job)):
         state = ngettext("waiting behind {n} other job", "waiting behind {n} other jobs", place)
         state = state.format(n=place)

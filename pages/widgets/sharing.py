@@ -22,13 +22,14 @@ _DEFAULT_CASES = {planner.page: planner.examples[0] for planner in PLANNERS.valu
 def share_button() -> None:
     page = present_page()
     address = _shared_address(page)
-    case_id = address.get("case", "")
+    # A comparison names further cases as s2.case and so on.
+    cases = {value for key, value in address.items() if key.rpartition(".")[2] == "case"}
     with st.popover(_("Share"), icon=":material/link:", key="share"):
-        if case_id in unsaved_cases():
-            unsaved_warning(case_id, "save-to-share")
+        if unsaved := cases & unsaved_cases().keys():
+            unsaved_warning(min(unsaved), "save-to-share")
             return
         _show_link(page, address)
-        if case_id and case_id not in EXAMPLES:
+        if cases - EXAMPLES.keys():
             _say_who_sees_it()
 
 

@@ -54,25 +54,26 @@ def open_planner(name: str) -> View:
     try:
         case = open_case(case_id)
     except HaulplanError as error:
-        _dead_end(error, _("Open the example instead"), {})
+        dead_end(error, _("Open the example instead"), {})
     with st.sidebar:
-        _case_picker(planner, case_id)
+        case_picker(planner, case_id)
         unsaved_warning(case_id)
         delete_button(case_id)
         upload_box()
     try:
         return View(planner, case_id, case, changes, case.resolve(changes))
     except HaulplanError as error:
-        _dead_end(error, _("Open the case without this link's what-ifs"), {"case": case_id})
+        dead_end(error, _("Open the case without this link's what-ifs"), {"case": case_id})
 
 
-def _dead_end(error: HaulplanError, way_out: str, address: Mapping[str, str]) -> NoReturn:
+def dead_end(error: HaulplanError, way_out: str, address: Mapping[str, str]) -> NoReturn:
     show_error(error)
     st.button(way_out, on_click=replace_address, args=(address,))
     st.stop()
 
 
-def _case_picker(planner: Planner, case_id: str) -> None:
+def case_picker(planner: Planner, case_id: str, kept: Mapping[str, str] | None = None) -> None:
+    """`kept` stays in the address when the case is switched."""
     own = list(dict.fromkeys([*saved_cases(), *own_cases()]))
     titles = {choice: case_title(choice) for choice in [*planner.examples, *own, case_id]}
     for position, choice in enumerate(own, 1):
@@ -83,7 +84,9 @@ def _case_picker(planner: Planner, case_id: str) -> None:
         titles,
         format_func=titles.__getitem__,
         key="case_picker",
-        on_change=lambda: replace_address({"case": st.session_state["case_picker"]}),
+        on_change=lambda: replace_address(
+            {**(kept or {}), "case": st.session_state["case_picker"]}
+        ),
     )
 
 
