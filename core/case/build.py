@@ -1,6 +1,7 @@
 """The one way to make a case: convert, check, and report all problems together."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -47,9 +48,15 @@ def edit_case(
     case: Case, tables: Mapping[str, pd.DataFrame] | None = None, settings: Changes | None = None
 ) -> Case:
     """A new case with these tables and settings replaced. An empty table removes its namesake."""
-    return build_case(
-        {**case.tables, **(tables or {})}, {**case.settings, **(settings or {})}, case.notes
-    )
+    all_tables = {**case.tables, **(tables or {})}
+    edited = build_case(all_tables, {**case.settings, **(settings or {})}, case.notes)
+    began = case.table("plants")["start"].min()
+    if pd.isna(began) or "day_zero" in edited.settings or "day_zero" in (settings or {}):
+        return edited
+    if began == edited.table("plants")["start"].min():
+        return edited
+    # Beet goes into storage when it did, however late the first factory now starts.
+    return replace(edited, settings=edited.settings.changed(day_zero=began.date()))
 
 
 def _numbered(cells: pd.DataFrame) -> pd.DataFrame:

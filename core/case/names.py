@@ -12,14 +12,14 @@ from .settings import Settings
 
 Tables = Mapping[str, pd.DataFrame]
 
-_NAMES = {
+NAME_COLUMNS = {
     "sources": [("sources", "name")],
     "plants": [("plants", "name")],
     "depots": [("depots", "name")],
     "companies": [("plants", "group")],
     "assortments": [("sources", "assortment"), ("plants", "assortment"), ("assortments", "name")],
 }
-_REFERENCES = {
+REFERENCES = {
     ("lanes", "from"): ("sources", "depots"),
     ("lanes", "to"): ("plants", "depots"),
     ("lanes", "assortment"): ("assortments",),
@@ -32,18 +32,23 @@ _REFERENCES = {
 _NAMED_SETTINGS = {
     "quota_pct": ("plants", "companies"),
     "start": ("plants",),
+    "delay": ("plants",),
     "status": ("depots",),
 }
 _EXCLUDABLE = ("sources", "plants", "depots", "assortments")
 
 
 def _known(tables: Tables, kinds: tuple[str, ...]) -> set[str]:
-    columns = [tables[t][column] for kind in kinds for t, column in _NAMES[kind] if t in tables]
+    columns = [
+        tables[t][column] for kind in kinds for t, column in NAME_COLUMNS[kind] if t in tables
+    ]
     return {name for column in columns for name in column.unique().tolist()} - {""}
 
 
 def _unknown(name: str, known: Collection[str], tables: Tables, kinds: tuple[str, ...]) -> str:
-    looked_in = dict.fromkeys(t for kind in kinds for t, _column in _NAMES[kind] if t in tables)
+    looked_in = dict.fromkeys(
+        t for kind in kinds for t, _column in NAME_COLUMNS[kind] if t in tables
+    )
     cause = _("“{name}” is not a name in {tables}").format(
         name=name, tables=listing(looked_in or kinds[:1])
     )
@@ -54,7 +59,7 @@ def _unknown(name: str, known: Collection[str], tables: Tables, kinds: tuple[str
 
 def check_references(tables: Tables) -> list[Problem]:
     problems = []
-    for (table, column), kinds in _REFERENCES.items():
+    for (table, column), kinds in REFERENCES.items():
         if table not in tables:
             continue
         names, known = tables[table][column], _known(tables, kinds)

@@ -61,7 +61,7 @@ COLUMN_SPELLINGS = {
     "max_days": "maks dni, max dni",
     "from": f"{SOURCE}, z, od",
     "to": f"{PLANT}, do, cel",
-    "km": "odl, dystans, kilometry, długość, długość trasy",
+    "km": "odl, dystans, kilometry, długość trasy",
     "cost": "price, freight, cena, koszt jednostkowy, koszt transportu, fracht, stawka",
     "capacity": "limit",
     "up_to_km": "to km, max km, km, distance, zone, to, do, odległość, odległość do, km do, "

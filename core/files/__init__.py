@@ -1,6 +1,15 @@
 """Reading users' files into a case."""
 
+from .dialogue import Question
 from .examples import EXAMPLES, load_example
-from .reader import load_case, read_case
+from .reader import Reading, load_case, read_case, read_upload
 
-__all__ = ["EXAMPLES", "load_case", "load_example", "read_case"]
+__all__ = [
+    "EXAMPLES",
+    "Question",
+    "Reading",
+    "load_case",
+    "load_example",
+    "read_case",
+    "read_upload",
+]

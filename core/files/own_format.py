@@ -3,4 +3,6 @@
 MARK_SHEET = "_haulplan"
 VERSION_KEY = "format"
 SKIP_KEY = "skip"
+# A name that would otherwise be taken for a total.
+PLACE_KEY = "place"
 VERSION = 1

@@ -10,7 +10,8 @@ from xlsxwriter.worksheet import Worksheet
 from ..case import TABLES, Case, Changes, Field, Kind, Settings, Table, setting_field, setting_text
 from ..errors import InputError, Problem
 from ..text import _, language, number
-from .own_format import MARK_SHEET, SKIP_KEY, VERSION, VERSION_KEY
+from .own_format import MARK_SHEET, PLACE_KEY, SKIP_KEY, VERSION, VERSION_KEY
+from .reading.words import is_statistic, may_be_total
 
 MOST_ROWS = 1_048_575
 _HEADING = {"bold": True, "bg_color": "#DCEAF4", "bottom": 1, "text_wrap": True, "valign": "top"}
@@ -60,7 +61,7 @@ def write_case(
             used = [name for name in rows if name in needed or case.has(table.name, str(name))]
             write_table(workbook, table, rows[used], resolved)
     write_settings(workbook, resolved)
-    write_mark(workbook, result_sheets)
+    write_mark(workbook, case, result_sheets)
 
 
 def write_table(
@@ -96,13 +97,21 @@ def write_settings(
     return sheet, keys
 
 
-def write_mark(workbook: xlsxwriter.Workbook, skipped_sheets: Iterable[str]) -> None:
+def write_mark(workbook: xlsxwriter.Workbook, case: Case, skipped_sheets: Iterable[str]) -> None:
     sheet = workbook.add_worksheet(MARK_SHEET)
     sheet.write_row(0, 0, [VERSION_KEY, VERSION])
-    for row, name in enumerate(skipped_sheets, 1):
-        write_text(sheet, row, 0, SKIP_KEY)
+    entries = [(SKIP_KEY, name) for name in skipped_sheets]
+    entries += [(PLACE_KEY, name) for name in _like_totals(case)]
+    for row, (key, name) in enumerate(entries, 1):
+        write_text(sheet, row, 0, key)
         write_text(sheet, row, 1, name)
     sheet.hide()
+
+
+def _like_totals(case: Case) -> list[str]:
+    columns = [cells for rows in case.tables.values() for _name, cells in rows.items()]
+    texts = {text for cells in columns if cells.dtype == "str" for text in cells.unique()}
+    return sorted(text for text in texts if may_be_total(text) or is_statistic(text))
 
 
 def meaning(field: Field, settings: Settings) -> str:

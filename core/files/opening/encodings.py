@@ -1,0 +1,70 @@
+"""The text of a file that does not say how it is encoded."""
+
+import codecs
+
+from ...errors import InputError, Problem
+from ...text import _
+from ..dialogue import Dialogue
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CODE_PAGES = {
+    "cp1250": "Windows-1250",
+    "iso8859_2": "ISO-8859-2",
+    "cp852": "CP852",
+    "mac_latin2": "Mac Central European",
+}
+_POLISH = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ"
+_USUAL = _POLISH + "„”“’–—°³·€\u00a0äöüßé"
+
+
+def decode(name: str, content: bytes, dialogue: Dialogue) -> str:
+    encoding = _marked(content)
+    try:
+        return content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        partly = content.decode("utf-8", "ignore")
+        if encoding or any(letter in partly for letter in _POLISH):
+            cause = _("the text is damaged or mixes encodings; save the file again as CSV UTF-8")
+            line = content.count(b"\n", 0, error.start) + 1
+            raise InputError(Problem(cause, name, line)) from None
+    return content.decode(_code_page(name, content, dialogue), "replace")
+
+
+def _marked(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:2000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _code_page(name: str, content: bytes, dialogue: Dialogue) -> str:
+    """The one that makes the most Polish of the bytes beyond ASCII."""
+    high = content.translate(None, bytes(range(128)))[:100_000]
+    readings = {page: high.decode(page, "replace") for page in _CODE_PAGES}
+    scores = {page: sum(map(text.count, _USUAL)) for page, text in readings.items()}
+    best = max(scores, key=scores.__getitem__)
+    if scores[best] > len(high) / 2:
+        note = _("the text was read as {encoding}").format(encoding=_CODE_PAGES[best])
+        dialogue.note(name, note)
+        return best
+    word = next(word for word in content.replace(b";", b",").split(b",") if not word.isascii())
+    return dialogue.ask(
+        f"encoding:{name}",
+        name,
+        _("The file does not say how its letters are encoded. Which spelling is right?"),
+        {
+            page: f"{word[:40].decode(page, 'replace').strip()} ({label})"
+            for page, label in _CODE_PAGES.items()
+        },
+        _("Save the file as CSV UTF-8."),
+    )

@@ -1,0 +1,150 @@
+"""The roles of all blocks of an upload together: each helps to tell what the others are."""
+
+from ...case import TABLES
+from ...text import _
+from .blocks import Block
+from .cells import NUMBER
+from .columns import matches
+from .figures import Context
+from .matrices import SUM, UNLABELLED, matrices_in
+from .mixed import split_sides
+from .names import loosely
+from .roles import BOTH, MATRIX, PLACES, SKIP
+from .tableaus import OTHER_SIDE, Known, share_known
+from .wide import wide_candidates
+from .words import fold
+
+Roles = dict[Block, str | None]
+ENDS = {"sources": "from", "plants": "to"}
+_LISTS_OF_PLACES = (None, "sources", "plants", BOTH, PLACES)
+
+
+def _column_texts(block: Block, table: str, field: str) -> list[str]:
+    found = matches(block, TABLES[table])
+    if field in found:
+        return block.distinct(found[field][0].column)
+    first = next((column for column in block.columns if not column.numeric), None)
+    return block.distinct(first) if first and field == "name" else []
+
+
+def names_by_side(roles: Roles) -> Known:
+    known: dict[str, set[str]] = {side: set() for side in OTHER_SIDE}
+    for block, role in roles.items():
+        for side in known:
+            if role in (side, "depots"):
+                known[side].update(map(loosely, _column_texts(block, role, "name")))
+    return known
+
+
+def expected_assortments(roles: Roles) -> set[str]:
+    """Folded: those that some table lists, and headings that sources and plants both have."""
+    listed = set()
+    headings: dict[str | None, set[str]] = {side: set() for side in OTHER_SIDE}
+    for block, role in roles.items():
+        if role in ("sources", "plants", "tariff", "assortments"):
+            listed.update(
+                _column_texts(block, role, "name" if role == "assortments" else "assortment")
+            )
+        if role in OTHER_SIDE:
+            headings[role].update(map(fold, wide_candidates(block, TABLES[role])))
+    return set(map(fold, listed)) | (headings["sources"] & headings["plants"])
+
+
+def split_mixed(roles: Roles, context: Context) -> Roles:
+    split: Roles = {}
+    for block, role in roles.items():
+        mixed = role in _LISTS_OF_PLACES and not block.sheet.own
+        sides = split_sides(block, context.dialogue) if mixed else {}
+        split |= {side_block: side for side, side_block in sides.items()} or {block: role}
+    return split
+
+
+def _lists_lanes(block: Block) -> bool:
+    """Odbiorca 1 and Odbiorca 2 head a matrix, and are no column of ends."""
+    found = matches(block, TABLES["lanes"])
+    return (
+        "from" in found and len(found.get("to", [])) == 1 and not found["to"][0].rest[:1].isdigit()
+    )
+
+
+def is_tableau(block: Block, role: str | None) -> bool:
+    if role not in (*_LISTS_OF_PLACES, "lanes") or len(block.columns) < 2:
+        return False
+    return not _lists_lanes(block) and any(matrix.is_tableau for matrix in matrices_in(block))
+
+
+def find_matrices(roles: Roles) -> Roles:
+    """Headings that are the names of places make a matrix, and so may its title alone."""
+    known = names_by_side(roles)
+    for block in (block for block, role in roles.items() if role == MATRIX):
+        for matrix in matrices_in(block):
+            for names in known.values():
+                names.update(map(loosely, [*matrix.row_names, *matrix.column_names]))
+    everyone = known["sources"] | known["plants"]
+    found = dict(roles)
+    for block, role in roles.items():
+        listed = role in ("lanes", "current_plan") and _lists_lanes(block)
+        if (
+            listed
+            or role not in (*_LISTS_OF_PLACES, "lanes", "current_plan", "tariff")
+            or (block.sheet.own and role)
+        ):
+            continue
+        for matrix in matrices_in(block)[:1]:
+            named = share_known(matrix.column_names, everyone) >= 0.5
+            bare = (
+                not everyone
+                and {UNLABELLED, SUM} & matrix.margin_rows.keys()
+                and role in (None, "lanes")
+            )
+            if named or bare or (role in ("lanes", "current_plan") and len(matrix.columns) > 1):
+                found[block] = MATRIX
+    return found
+
+
+def settle_roles(roles: Roles, context: Context) -> dict[Block, str]:
+    """The user has the last word, and is asked about a list that the case may be lacking."""
+    ends = {
+        side: {
+            loosely(t)
+            for b, role in roles.items()
+            if role == "lanes"
+            for t in _column_texts(b, "lanes", end)
+        }
+        for side, end in ENDS.items()
+    }
+    lacking = MATRIX not in roles.values() and not set(OTHER_SIDE) <= set(roles.values())
+    options = {name: _(table.label) for name, table in TABLES.items()} | {
+        MATRIX: _("A matrix of costs, distances or quantities"),
+        PLACES: _("Locations of places"),
+        SKIP: _("Nothing to be read"),
+    }
+    settled = {}
+    for block, role in roles.items():
+        figures = (block.grid.kinds[block.box.slices] == NUMBER).sum()
+        if role is None and figures:
+            names = _column_texts(block, "sources", "name")
+            sides = [side for side in ends if names and share_known(names, ends[side]) > 0.5]
+            role = sides[0] if len(sides) == 1 else None
+        table_like = (
+            len(block.columns) > 1
+            and len(block.rows) > (not block.columns[-1].heading.text)
+            and figures >= len(block.rows) / 2
+        )
+        if role is None and not (table_like and (lacking or len(roles) == 1)):
+            role = SKIP
+        settled[block] = context.dialogue.ask(
+            f"role:{block.where}",
+            block.where,
+            _("What does this table hold?"),
+            options,
+            _("Name its sheet or file after the table, and head its columns as the template does."),
+            SKIP if block.sheet.hidden and not block.sheet.own else None if role == BOTH else role,
+        )
+        if settled[block] == SKIP and (figures or block.where == block.sheet.label):
+            hidden = _("the sheet is hidden, and was not read")
+            context.dialogue.note(
+                block.where,
+                hidden if block.sheet.hidden else _("not read, as it is no table of a case"),
+            )
+    return settled

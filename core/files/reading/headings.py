@@ -1,0 +1,76 @@
+"""A column's heading, taken apart into words, a unit and the rest."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from .units import Unit, read_unit
+from .words import COLUMN_WORDS, fold
+
+_BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
+_WORD_START = re.compile(r"(?<=[\s_,])(?=\S)")
+_FOOTNOTE = re.compile(r"[*¹²]+\)?$")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """`parts` are the header rows' texts without the unit; `last` is the lowest, as typed."""
+
+    text: str
+    last: str
+    parts: tuple[str, ...]
+    unit: Unit | None
+
+    @property
+    def label(self) -> str:
+        return " ".join(self.parts)
+
+    @property
+    def readings(self) -> tuple[str, ...]:
+        """Folded, the most complete first: do km is a name of its own, podaż t is not."""
+        bare = (_BRACKETS.sub(" ", text) for text in (self.label, *self.parts[-1:]))
+        return tuple(filter(None, map(fold, (self.text, self.label, *bare))))
+
+    @property
+    def is_known(self) -> bool:
+        return any(reading in COLUMN_WORDS for reading in self.readings)
+
+
+def heading_of(texts: Sequence[str]) -> Heading:
+    parts, unit = [], None
+    for text in filter(None, texts):
+        words, own_unit = split_unit(text)
+        parts += [words] if words else []
+        unit = own_unit or unit
+    return Heading(" ".join(filter(None, texts)), texts[-1] if texts else "", tuple(parts), unit)
+
+
+@lru_cache(maxsize=8192)
+def split_unit(text: str) -> tuple[str, Unit | None]:
+    """The words, and the unit that stands in brackets or at the end."""
+    text = _FOOTNOTE.sub("", text)
+    for bracket in _BRACKETS.finditer(text):
+        if unit := unit_within(bracket[1] or bracket[2] or ""):
+            return f"{text[: bracket.start()]}{text[bracket.end() :]}".strip(), unit
+    if unit := read_unit(text):
+        return "", unit
+    for start in _WORD_START.finditer(text[:200]):
+        tail = text[start.end() :]
+        # A lone capital is a name's initial: Zakład T.
+        if not (len(tail) == 1 and tail.isupper()) and (unit := read_unit(tail)):
+            return text[: start.end()].rstrip(" _,"), unit
+    return text, None
+
+
+def unit_within(text: str) -> Unit | None:
+    """The longest run of words that is a unit, anywhere in a title or a note."""
+    words = re.sub(r"[\[\]():;,]", " ", text).split()[:40]
+    for length in range(min(len(words), 6), 0, -1):
+        for start in range(len(words) - length + 1):
+            run = " ".join(words[start : start + length])
+            unit = read_unit(run)
+            stray_letter = len(words) > 1 and len(fold(run).removeprefix("w ")) == 1
+            if unit and not (stray_letter and unit.measure != "t"):
+                return unit
+    return None

@@ -1,0 +1,183 @@
+"""One list that holds both sources and plants, taken apart."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Flags
+from ...case import TABLES
+from ...case.spellings import PLANT, SOURCE
+from ...case.tables import PLACE_TABLES
+from ...errors import Problem
+from ...text import _
+from ..dialogue import Dialogue
+from .blocks import Block, Column
+from .cells import DASHES
+from .columns import Rank, matches
+from .lone_lines import lone_rows, sections
+from .totals import rows_where
+from .values import cells_among
+from .words import ROLE_HEADINGS, fold, folded, may_be_total, meaning_in, side_named
+
+Sides = dict[str, Block]
+QUANTITIES = {"sources": ("supply",), "plants": ("demand", "quota", "daily_capacity")}
+_PREFIXES = {"sources": folded(SOURCE), "plants": folded(PLANT)}
+_NOTHING = DASHES | {"", "0", "0.0", "0,0", "0,00", "0.00", "x"}
+
+
+def quantity_columns(block: Block, side: str) -> list[Column]:
+    """Those whose heading speaks of this side alone."""
+    found = matches(block, TABLES[side])
+    some = [match for field in QUANTITIES[side] for match in found.get(field, [])]
+    return [match.column for match in some if match.rank < Rank.VAGUE]
+
+
+def split_sides(block: Block, dialogue: Dialogue) -> Sides:
+    """Empty where nothing tells the rows apart."""
+    own = {side: quantity_columns(block, side) for side in QUANTITIES}
+    either = set(own["sources"]) & set(own["plants"])
+    own = {side: [c for c in columns if c not in either] for side, columns in own.items()}
+    if sides := _two_lists(block, own):
+        return sides
+    role = _role_column(block, not any(own.values()))
+    if role:
+        rows = _by_role(block, role, dialogue)
+    elif all(own.values()):
+        rows = _by_quantity(block, own, dialogue)
+    else:
+        rows = {} if any(own.values()) else _by_section(block) or _by_prefix(block)
+    if len(rows) < 2:
+        return {}
+    other = {"sources": own["plants"], "plants": own["sources"]}
+    shared = lone_rows(block) & ~np.any(list(rows.values()), axis=0)
+    return {
+        side: replace(
+            block,
+            where=f"{block.where} ({_(TABLES[side].label)})",
+            columns=tuple(c for c in block.columns if c != role and c not in other.get(side, [])),
+            rows=block.rows[chosen | shared],
+        )
+        for side, chosen in rows.items()
+    }
+
+
+def _two_lists(block: Block, own: dict[str, list[Column]]) -> Sides:
+    """Side by side with no column between them: each has its own names."""
+    names = {side: matches(block, TABLES[side]).get("name", []) for side in QUANTITIES}
+    starts = sorted({match.column.at for some in names.values() for match in some})
+    figures = [column.at for column in block.columns if column.numeric]
+    cut = next((at for at in starts[1:] if any(starts[0] < f < at for f in figures)), None)
+    if cut is None or not any(at > cut for at in figures):
+        return {}
+    halves = []
+    for left, right in ((block.box.left, cut), (cut, block.box.right)):
+        box = block.box._replace(left=left, right=right)
+        columns = tuple(column for column in block.columns if left <= column.at < right)
+        rows = block.rows[block.grid.kinds[block.rows, left:right].any(axis=1)]
+        halves.append(
+            replace(block, box=box, where=f"{block.sheet.label} {box}", columns=columns, rows=rows)
+        )
+    sides = [
+        next((side for side in own if set(own[side]) & set(half.columns)), None)
+        or meaning_in(half.columns[0].heading.text, _PREFIXES)
+        for half in halves
+    ]
+    both = set(sides) == set(QUANTITIES)
+    return {str(side): half for side, half in zip(sides, halves, strict=True)} if both else {}
+
+
+def _is_label(text: str) -> bool:
+    return not may_be_total(text)
+
+
+def _role_column(block: Block, undecided: bool) -> Column | None:
+    full = block.only(block.rows[~lone_rows(block)])
+    for column in (column for column in block.columns if not column.numeric):
+        texts = list(filter(_is_label, full.distinct(column)))
+        if 1 < len(texts) <= 8:
+            sides = {side_named(text) for text in texts}
+            headed = undecided and fold(column.heading.label) in ROLE_HEADINGS
+            named = meaning_in(f"{block.sheet.name} {column.heading.label}", _PREFIXES)
+            if len(sides - {None}) > 1 or (headed and not named and _has_no_side(block)):
+                return column
+    return None
+
+
+def _has_no_side(block: Block) -> bool:
+    texts = (block.sheet.name, *(column.heading.label for column in block.columns))
+    return not any(map(side_named, texts))
+
+
+def _by_role(block: Block, role: Column, dialogue: Dialogue) -> dict[str, Flags]:
+    full = ~lone_rows(block)
+    totals = rows_where(block, block.columns, may_be_total)
+    texts = np.array(block.texts(role), object)
+    rows: dict[str, Flags] = {}
+    for text in dict.fromkeys(texts[full & ~totals]):
+        if not text:
+            cause = _("the cell is empty; say whether the row is a source or a plant")
+            row = int(block.rows[full & ~totals & (texts == "")][0]) + 1
+            dialogue.problems.append(Problem(cause, block.where, row, role.name))
+            continue
+        side = dialogue.ask(
+            f"side:{block.where}:{text}",
+            block.where,
+            _("What are the rows marked “{value}”?").format(value=text),
+            {name: _(TABLES[name].label) for name in PLACE_TABLES},
+            _("Mark each row “source” or “plant”."),
+            side_named(text),
+        )
+        rows[side] = rows.get(side, False) | (texts == text)
+    return _with_totals(rows, totals)
+
+
+def _with_totals(rows: dict[str, Flags], totals: Flags) -> dict[str, Flags]:
+    """A total goes with the rows above it, to be checked there."""
+    for at in np.flatnonzero(totals & ~np.any(list(rows.values()), axis=0)).tolist():
+        for chosen in rows.values():
+            chosen[at] = at > 0 and chosen[at - 1] and not totals[at - 1]
+    return rows
+
+
+def _by_quantity(
+    block: Block, own: dict[str, list[Column]], dialogue: Dialogue
+) -> dict[str, Flags]:
+    codes = {side: np.array([block.codes(c) for c in columns]) for side, columns in own.items()}
+    rows = {side: ~cells_among(block, c, _NOTHING).all(axis=0) for side, c in codes.items()}
+    neither = ~(rows["sources"] | rows["plants"])
+    for side in rows:
+        rows[side] |= neither & codes[side].any(axis=0)
+    lost = ~(rows["sources"] | rows["plants"] | lone_rows(block))
+    lost &= ~rows_where(block, block.columns, may_be_total)
+    cause = _("the row has neither a supply nor a demand")
+    dialogue.problems += [
+        Problem(cause, block.where, row + 1) for row in block.rows[lost][:10].tolist()
+    ]
+    return rows
+
+
+def _by_section(block: Block) -> dict[str, Flags]:
+    headings = lone_rows(block) & rows_where(block, block.columns, lambda t: bool(side_named(t)))
+    return _by_text(sections(block, headings), side_named) if headings.any() else {}
+
+
+def _by_prefix(block: Block) -> dict[str, Flags]:
+    """Nadleśnictwo Biłgoraj, Tartak Hajnówka."""
+    names = next((column for column in block.columns if not column.numeric), None)
+    totals = rows_where(block, block.columns, may_be_total)
+    texts = block.texts(names) if names else []
+    rows = _by_text(
+        texts, lambda text: meaning_in(text.partition(" ")[0], _PREFIXES), totals | lone_rows(block)
+    )
+    return _with_totals(rows, totals) if rows else {}
+
+
+def _by_text(
+    texts: list[str], side_of: Callable[[str], str | None], exempt: Flags | bool = False
+) -> dict[str, Flags]:
+    meanings = {text: side_of(text) or "" for text in set(texts)}
+    sides = np.array([meanings[text] for text in texts], object)
+    if not texts or ((sides == "") & ~np.asarray(exempt)).any():
+        return {}
+    return {side: sides == side for side in dict.fromkeys(sides) if side}

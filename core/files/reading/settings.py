@@ -1,0 +1,131 @@
+"""Settings: a table of them, or a line such as "Stawka stała: 0,22" beside other tables."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ...case import SETTINGS, TABLES, Kind, setting_field
+from ...case.fields import as_text
+from ...errors import Problem
+from ...text import _, number
+from ..opening.sheet import Box
+from .blocks import Block
+from .cells import EMPTY, NUMBER, Grid
+from .dates import read_dates
+from .figures import Context, read_figures
+from .headings import split_unit
+from .numerals import read_numeral
+from .units import Unit, read_unit
+from .values import choice_of, fault_of
+from .words import fold, setting_named, spellings
+
+Entry = tuple[int, str, Any]
+_LOOSE = ("fixed_rate", "payload_t", "max_km", "road_factor", "sugar_yield_pct", "beet_yield")
+_KEY, _VALUE = (spellings(field) for field in TABLES["settings"].columns)
+
+
+def key_of(text: str) -> tuple[str | None, Unit | None]:
+    if key := setting_named(text.rstrip(": ")):
+        return key, None
+    words, unit = split_unit(text.rstrip(": "))
+    return setting_named(words), unit
+
+
+def _lines(block: Block) -> Iterator[tuple[int, list[int]]]:
+    """Each row with its filled columns, from the keys' column on. Any header may be a setting."""
+    keys = next((c.at for c in block.columns if _KEY.intersection(c.heading.readings)), None)
+    for row in block.rows.tolist() if keys is not None else range(block.box.top, block.box.bottom):
+        texts = block.grid.texts(row, keys or block.box.left, block.box.right)
+        if texts and not (keys is None and _VALUE.intersection(map(fold, texts.values()))):
+            yield row, list(texts)
+
+
+def looks_like_settings(block: Block) -> bool:
+    words = {word for column in block.columns for word in column.heading.readings}
+    if words & _KEY and words & _VALUE:
+        return True
+    if len(block.rows) > len(SETTINGS) or len(block.columns) > 3:
+        return False
+    keys = [key_of(block.sheet.text(row, at[0]))[0] for row, at in _lines(block) if len(at) > 1]
+    return sum(map(bool, keys)) > len(keys) / 2
+
+
+def read_settings(block: Block, context: Context) -> Iterator[Entry]:
+    value_at = next((c.at for c in block.columns if _VALUE.intersection(c.heading.readings)), None)
+    strict = block.sheet.own or block.sheet.name.lower() == "settings"
+    for row, filled in _lines(block):
+        text = block.sheet.text(row, filled[0])
+        key, unit = key_of(text)
+        at = value_at or next(iter(filled[1:]), None)
+        if at is None or at not in filled[1:]:
+            continue
+        if key:
+            beside = block.sheet.text(row, at + 1) if at + 1 in filled and not strict else ""
+            yield row + 1, key, _value(block, row, at, key, unit or read_unit(beside), context)
+        elif strict:
+            yield row + 1, text, block.sheet.text(row, at)
+        else:
+            note = _("“{name}” is no setting, and was not used").format(name=text)
+            context.dialogue.note(block.where, note)
+
+
+def _value(block: Block, row: int, at: int, key: str, unit: Unit | None, context: Context) -> Any:
+    field, dialogue = setting_field(key), context.dialogue
+    codes = block.sheet.codes[row, at : at + 1]
+    cell = block.sheet.values[codes[0]]
+    if fault := fault_of(cell):
+        dialogue.problems.append(Problem(fault, block.where, row + 1))
+        return ""
+    if field.kind is Kind.DATE:
+        return read_dates([cell], block.where, key, dialogue)[0]
+    if field.kind not in (Kind.NUMBER, Kind.INTEGER):
+        return choice_of(field, as_text(cell))
+    value = float(read_figures(block, codes, field, key, unit, context)[0])
+    if np.isnan(value):
+        return cell
+    if key == "gap" and "%" in str(cell):
+        return value / 100
+    if field.unit == "%" and not isinstance(cell, str) and 0 < value <= 2:
+        scale = dialogue.ask(
+            f"percent:{block.where}:{key}",
+            block.where,
+            _("Excel keeps 90% as 0.9. How much is {key}?").format(key=key),
+            {"100": f"{number(100 * value)}%", "1": f"{number(value)}%"},
+            _("Type the number of percent in a cell that has no percent format."),
+        )
+        return round(value * int(scale), 12)
+    return value
+
+
+def take_loose_settings(grid: Grid, context: Context) -> Iterator[Entry]:
+    """Their cells are emptied, so that no table takes them for a row."""
+    sheet = grid.sheet
+    for code, text in enumerate(sheet.values):
+        if not isinstance(text, str) or not 5 < len(text) < 80 or not text[0].isalpha():
+            continue
+        label, _colon, rest = text.partition(":")
+        key, unit = key_of(label)
+        if key not in _LOOSE:
+            continue
+        for row, at in np.argwhere(sheet.codes == code)[:2].tolist():
+            beside = grid.kinds[row, at + 1 : at + 4].tolist()
+            if rest and (numeral := read_numeral(rest.strip())):
+                value: Any = rest.strip() if np.ptp(numeral[:2]) > 0 else np.fmin(*numeral[:2])
+                scaled = numeral.unit.scale if numeral.unit and not isinstance(value, str) else 0
+                value, width = value * scaled if scaled else value, 1
+            elif beside[:1] == [NUMBER] and NUMBER not in beside[1:2]:
+                unit_beside = read_unit(sheet.text(row, at + 2)) if beside[1:2] > [EMPTY] else None
+                block = Block(
+                    grid, Box(row, at, row + 1, at + 2), sheet.label, (), (), np.array([row])
+                )
+                value = _value(block, row, at + 1, key, unit or unit_beside, context)
+                width = 3 if unit_beside else 2
+            else:
+                continue
+            grid.kinds[row, at : at + width] = EMPTY
+            note = _("row {row} was read as the setting “{name}”")
+            context.dialogue.note(
+                sheet.label, note.format(row=row + 1, name=_(SETTINGS[key].label))
+            )
+            yield row + 1, key, value
