@@ -1,6 +1,7 @@
 """Helpers for all tests."""
 
 import json
+import sys
 from pathlib import Path
 
 import pandas as pd
@@ -11,6 +12,7 @@ from core.cli import main
 
 ROOT = Path(__file__).resolve().parent.parent
 PUBLIC = ROOT.parent / "shared" / "public"
+OSRM_HOME = Path(sys.prefix) / "osrm-programs" / "osrm"
 AWKWARD_NAME = "<img src=x onerror=alert(1)> ${7*7} `t` \\n **b** [l](x) {{7*7}} $a$ &amp;"
 
 

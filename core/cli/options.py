@@ -1,9 +1,10 @@
 """Arguments that several commands share."""
 
 import argparse
+from pathlib import Path
 from typing import TypeAlias
 
-from ..errors import InputError
+from ..errors import InputError, Problem
 from ..text import LANGUAGES, _
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
@@ -37,3 +38,11 @@ def changes_from(options: argparse.Namespace) -> dict[str, str]:
             raise InputError(_("--set takes KEY=VALUE, not “{text}”").format(text=pair))
         changes[key] = f"{changes[key]},{value}" if key == "exclude" and key in changes else value
     return changes
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        cause = _("the file cannot be written: {cause}").format(cause=error.strerror)
+        raise InputError(Problem(cause, str(path))) from error

@@ -3,32 +3,61 @@
 import argparse
 import json
 import sys
+from pathlib import Path
 
+from ..errors import InputError, Problem
 from ..files import load_case
 from ..planners import PLANNERS
+from ..reports.formats import FORMATS, plan_file
 from ..reports.text import text_report
-from ..text import _
-from .options import Commands, add_case_and_settings, add_language, changes_from
+from ..text import _, listing
+from .options import Commands, add_case_and_settings, add_language, changes_from, write_file
 
 
 def add_commands(commands: Commands) -> None:
     for planner in PLANNERS.values():
-        parser = commands.add_parser(
-            planner.name, help=_(planner.question), description=_(planner.question)
-        )
+        question = _(planner.question)
+        parser = commands.add_parser(planner.name, help=question, description=question)
         add_case_and_settings(parser)
         parser.add_argument(
             "--json", action="store_true", help=_("print one JSON object, unrounded")
+        )
+        parser.add_argument(
+            "--out",
+            type=Path,
+            metavar="REPORT",
+            help=_("also write a .xlsx, .html, .csv or .geojson file"),
         )
         add_language(parser)
         parser.set_defaults(run=_plan, planner=planner)
 
 
 def _plan(options: argparse.Namespace) -> None:
-    result = options.planner.solve(load_case(*options.case), changes_from(options))
+    planner, changes = options.planner, changes_from(options)
+    if options.out:
+        _refuse_bad_target(options.out, options.case)
+    result = planner.solve(load_case(*options.case), changes)
+    if options.out:
+        write_file(options.out, plan_file(options.out.suffix.lower(), planner, result, changes))
     if options.json:
         print(json.dumps(result.to_dict(), ensure_ascii=False, allow_nan=False))
         return
     for warning in (*result.case.notes, *result.warnings):
         print(warning, file=sys.stderr)
-    print(text_report(options.planner, result))
+    print(text_report(planner, result))
+
+
+def _refuse_bad_target(out: Path, inputs: list[str]) -> None:
+    """Before the solve, which may be long."""
+    sources = {Path(path).resolve() for path in inputs}
+    if out.suffix.lower() not in FORMATS:
+        cause = _("the name must end in one of {endings}").format(endings=listing(FORMATS))
+    elif out.resolve() in sources or (
+        out.suffix == ".csv" and out.exists() and out.resolve().parent in sources
+    ):
+        cause = _("the report would overwrite your input; choose another name")
+    elif not out.resolve().parent.is_dir():
+        cause = _("there is no such folder")
+    else:
+        return
+    raise InputError(Problem(cause, str(out)))

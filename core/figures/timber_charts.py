@@ -16,7 +16,7 @@ from .timber_map import assortment_colours
 
 
 def plant_cost_chart(plan: TransportPlan) -> go.Figure:
-    costs = plan.flows.groupby(["to", "assortment"])["cost"].sum().unstack(fill_value=0.0)
+    costs = plan.flows.groupby(["to", "assortment"])["cost"].sum().unstack(fill_value=0)
     costs = costs.loc[costs.sum(axis=1).nlargest(MOST_BARS).index]
     series = {
         n: (costs[n], colour) for n, colour in assortment_colours(plan.case).items() if n in costs

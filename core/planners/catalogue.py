@@ -43,6 +43,11 @@ class Planner:
         result: Result = self._module.solve(case, changes, **extra)
         return result
 
+    def remembered(self, case: Case, changes: Changes) -> Result | None:
+        """A slow planner's plan, if it is at hand without solving."""
+        result: Result | None = self._module.remembered(case, changes) if self.slow else None
+        return result
+
     def headline(self, result: Result) -> str:
         """The answer in one sentence."""
         return str(self._module.headline(result))

@@ -20,7 +20,7 @@ def matrices(plan: TransportPlan, assortment: str | None = None) -> dict[str, pd
         lane = (shipment.source, shipment.plant)
         quantity[lane] += shipment.quantity
         cost[lane] += shipment.quantity * network.price[kind][lane]
-    rows, columns = quantity.any(axis=1), quantity.any(axis=0)
+    rows, columns = (np.flatnonzero(quantity.sum(axis)) for axis in (1, 0))
     names = [*network.sources.names[rows], _("Total")], [*network.plants.names[columns], _("Total")]
     used = _with_totals(quantity[rows][:, columns]) > 0
     tables = {

@@ -1,14 +1,16 @@
 """A plan's tables, with headings and units for people."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..analysis.margins import Margins
+from ..case import Kind, Settings, setting_field
 from ..models.pricing import cost_unit
 from ..models.result import Result
-from ..text import _, unit_name
+from ..text import _, date, number, unit_name
 
 
 def heading(label: str, unit: str) -> str:
@@ -110,3 +112,37 @@ def margin_tables(plan: Result, margins: Margins) -> tuple[pd.DataFrame, pd.Data
         table = table.sort_values("change", ascending=ascending, kind="stable")
         tables.append(headed(plan, table, change=column, meaning=_("One more unit here")))
     return tables[0], tables[1]
+
+
+def setting_label(settings: Settings, key: str) -> str:
+    field, name = setting_field(key), key.partition(".")[2]
+    label = f"{_(field.label)}: {name}" if name else _(field.label)
+    return heading(label, settings.unit_of(field)) if field.unit else label
+
+
+def setting_words(key: str, value: Any) -> str:
+    field = setting_field(key)
+    if value is None or value == ():
+        return _("not set")
+    match field.kind:
+        case Kind.CHOICE:
+            return _(field.choices[value])
+        case Kind.FLAG:
+            return _("yes") if value else _("no")
+        case Kind.NAMES:
+            return ", ".join(value)
+        case Kind.DATE:
+            return date(value)
+        case Kind.TEXT:
+            return str(value)
+    return number(
+        value, next(places for places in range(9) if round(value, places) == round(value, 8))
+    )
+
+
+def decimals_for(cells: pd.Series, wanted: int | None = None) -> int:
+    """One rounding for a whole column, so that its digits line up."""
+    sizes = cells[cells.abs() < np.inf].abs()
+    if (sizes - sizes.round()).max() < 1e-7 or sizes[sizes > 0].median() >= 10_000:
+        return 0
+    return wanted or (4 if sizes.max() < 1 else 2)

@@ -4,7 +4,9 @@ import pandas as pd
 
 from ..models.result import Result
 from ..planners import Planner
+from ..planners.tables import decimals_for
 from ..text import _, number
+from .content import caveats, title_of
 
 MOST_ROWS = 60
 
@@ -13,10 +15,10 @@ def text_report(planner: Planner, result: Result) -> str:
     figures = planner.figures(result)
     width = max(len(figure.label) for figure in figures)
     parts = [
-        _(result.settings["title"]),
+        title_of(result.case),
         planner.headline(result),
         "\n".join(f"  {figure.label:<{width}}  {figure.text}" for figure in figures),
-        "\n".join(planner.remarks(result)),
+        "\n".join([*planner.remarks(result), *caveats(result.case)]),
         *(f"{title}\n{_text_table(table)}" for title, table in planner.tables(result).items()),
     ]
     return "\n\n".join(part for part in parts if part)
@@ -26,7 +28,8 @@ def _text_table(table: pd.DataFrame) -> str:
     columns = []
     for name, cells in table.head(MOST_ROWS).items():
         numeric = cells.dtype.kind in "fiu"
-        texts = [str(name), *(number(cell) if numeric else str(cell) for cell in cells)]
+        places = decimals_for(cells) if numeric else None
+        texts = [str(name), *(number(cell, places) if numeric else str(cell) for cell in cells)]
         width = max(map(len, texts))
         columns.append([text.rjust(width) if numeric else text.ljust(width) for text in texts])
     lines = [("  " + "  ".join(row)).rstrip() for row in zip(*columns, strict=True)]

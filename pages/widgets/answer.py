@@ -5,14 +5,15 @@ from dataclasses import replace
 from typing import Any, TypeVar, cast
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.case import SETTINGS
 from core.errors import HaulplanError
 from core.figures.sankey import sankey
 from core.figures.scene import Scene
-from core.files import EXAMPLES
 from core.models.result import Result
 from core.planners import KeyFigure
+from core.reports.content import caveats
 from core.text import _, amount, rounded
 
 from .actions import action_buttons
@@ -38,21 +39,31 @@ def cached(view: View, name: Hashable, compute: Callable[[], T]) -> T:
     return cast("T", _remembered((view.key, name), compute))
 
 
-def _plan(view: View) -> Result:
+def _quick_plan(view: View) -> Result:
     return cached(view, "plan", lambda: view.planner.solve(view.case, view.changes))
+
+
+def plan_of(view: View, slot: str = "plan") -> Result | None:
+    """None while a slow planner works; its progress is then drawn here."""
+    if not view.planner.slow:
+        return _quick_plan(view)
+    known = cached(view, "remembered", lambda: view.planner.remembered(view.case, view.changes))
+    work = (view.planner.solve, view.case, view.changes)
+    return known or in_background(slot, view.key, _("Finding the best plan"), *work)
+
+
+def title_row(title: str) -> DeltaGenerator:
+    """Gives the place for the buttons beside the title."""
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="title"):
+        paragraph(title, "title", "h1")
+        return st.container(horizontal=True, width="content", gap="xsmall")
 
 
 def solved(view: View, kind: type[R]) -> R:
     """Draws the title and gives the plan. Without a plan, says why and ends the page."""
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        paragraph(case_title(view.case_id), "title", "h1")
-        buttons = st.container(horizontal=True, width="content", gap="xsmall")
+    buttons = title_row(case_title(view.case_id))
     try:
-        if view.planner.slow:
-            work = (view.planner.solve, view.case, view.changes)
-            plan = in_background("plan", view.key, _("Finding the best plan"), *work)
-        else:
-            plan = _plan(view)
+        plan = plan_of(view)
     except HaulplanError as error:
         show_error(error)
         st.stop()
@@ -71,9 +82,8 @@ def show_answer(view: View, plan: Result, before: Result | None = None) -> None:
     show_figures(cached(view, "figures", lambda: planner.figures(plan)), earlier)
     # One container, so that the map below keeps its place, and its zoom, when a warning comes.
     with st.container(gap="xsmall"):
-        caveat = _(EXAMPLES[view.case_id].caveat) if view.case_id in EXAMPLES else ""
         remarks = cached(view, "remarks", lambda: planner.remarks(plan))
-        paragraph(" ".join([*remarks, caveat]), "remark")
+        paragraph(" ".join([*remarks, *caveats(view.case)]), "remark")
         show_warnings(plan.warnings)
         if view.case.notes:
             with st.expander(_("What was assumed in reading your files"), type="compact"):
@@ -86,7 +96,7 @@ def _figures_without_what_ifs(view: View) -> list[KeyFigure]:
         return []
     own = replace(view, changes={}, settings=view.case.settings)
     try:
-        return cached(own, "figures", lambda: view.planner.figures(_plan(own)))
+        return cached(own, "figures", lambda: view.planner.figures(_quick_plan(own)))
     except HaulplanError:
         return []
 
@@ -105,7 +115,7 @@ def show_figures(
             st.metric(
                 plain(figure.label),
                 plain(figure.text),
-                None if change is None else rounded(change, "", signed=True),
+                None if change is None else rounded(change, figure.unit, signed=True),
                 delta_color="off"
                 if not figure.better
                 else "normal"
@@ -126,10 +136,11 @@ def show_flows(plan: Result, scene: Scene | None) -> None:
 
 
 def how_computed(
-    view: View, plan: Result, method: str, engines: Sequence[str] | None = None
+    view: View, plan: Result, *method: str, engines: Sequence[str] | None = None
 ) -> None:
     with st.expander(_("How this was computed")):
-        paragraph(method)
+        for words in method:
+            paragraph(words)
         paragraph(_("Separate code checked the plan against the case's own tables."))
         if engine := SETTINGS["engine"].choices.get(plan.engine):
             message = _("Solver: {engine}, in {time}.")

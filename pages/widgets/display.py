@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 from plotly.graph_objects import Figure
 
+from core.planners.tables import decimals_for
 from core.reports.csv_file import csv_bytes
 from core.text import _, language, number, using_language
 
@@ -34,24 +35,26 @@ def section(title: str) -> None:
     paragraph(title, "section", "h2")
 
 
-def _decimals(cells: pd.Series, wanted: int | None) -> int:
-    """One rounding for a whole column, so that its digits line up."""
-    sizes = cells[cells.abs() < float("inf")].abs()
-    if (sizes - sizes.round()).max() < 1e-7 or sizes[sizes > 0].median() >= 1000:
-        return 0
-    return wanted or (4 if sizes.max() < 1 else 2)
-
-
 def show_table(
-    table: pd.DataFrame, name: str, title: str = "", decimals: int | None = None
+    table: pd.DataFrame,
+    name: str,
+    title: str = "",
+    decimals: int | None = None,
+    by_row: bool = False,
 ) -> None:
-    """`name` is the download's file name, and must be unique on the page."""
+    """`name` is the download's file name, and must be unique on the page.
+
+    `by_row` is for tables whose rows, not columns, hold one kind of number.
+    """
     if title:
         section(title)
     numeric = [column for column, cells in table.items() if cells.dtype.kind in "fiu"]
     if table.size <= _MOST_STYLED_CELLS:
         formats: dict[Any, Any] = {
-            c: partial(number, decimals=_decimals(table[c], decimals)) for c in numeric
+            column: partial(
+                number, decimals=None if by_row else decimals_for(table[column], decimals)
+            )
+            for column in numeric
         }
         st.dataframe(table.style.format(formats, na_rep=""), hide_index=True, placeholder="")
     else:

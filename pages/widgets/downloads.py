@@ -1,17 +1,33 @@
-"""A plan's reports. Each is built only when it is asked for."""
+"""Reports to download. Each is built only when it is asked for."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
 
 import streamlit as st
 
 from core.models.result import Result
-from core.planners.tables import flows_table
-from core.reports.csv_file import csv_bytes
+from core.reports.formats import FORMATS, plan_file
 from core.text import _
 
 from .display import later
 from .view import View
 
 
-def report_menu(view: View, plan: Result) -> None:
+def download_menu(stem: str, files: Iterable[tuple[str, str, Callable[[], bytes]]]) -> None:
+    """Each file is its ending, its label and the way to make it."""
     with st.popover(_("Download"), icon=":material/download:"):
-        data = later(lambda: csv_bytes(flows_table(plan)))
-        st.download_button(_("Flows as CSV"), data, f"{view.planner.page}.csv", on_click="ignore")
+        for suffix, label, make in files:
+            st.download_button(
+                label, later(make), f"haulplan-{stem}{suffix}", on_click="ignore", width="stretch"
+            )
+
+
+def report_menu(view: View, plan: Result) -> None:
+    suffixes = FORMATS if len(plan.flows) else (".xlsx", ".html")
+    download_menu(
+        view.planner.page,
+        [
+            (end, _(FORMATS[end]), partial(plan_file, end, view.planner, plan, view.changes))
+            for end in suffixes
+        ],
+    )

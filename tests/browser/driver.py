@@ -1,5 +1,7 @@
 """A real server and a real Chromium, for tests, benchmarks and screenshots."""
 
+import csv
+import io
 import os
 import shutil
 import socket
@@ -10,6 +12,7 @@ import time
 import urllib.request
 from contextlib import contextmanager
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support import ROOT
@@ -131,8 +134,18 @@ def slider(page, key):
 
 
 def choose(page, label, option):
-    page.get_by_role("combobox", name=label).click()
-    page.get_by_role("option", name=option, exact=True).click()
+    box = page.get_by_role("combobox", name=label)
+    choice = page.get_by_role("option", name=option, exact=True)
+    # The list closes when anything scrolls, as the sidebar does while an expander opens.
+    for attempts_left in reversed(range(10)):
+        try:
+            if not choice.is_visible():
+                box.click()
+            choice.click(timeout=3000)
+            break
+        except PlaywrightTimeout:
+            if not attempts_left:
+                raise
     page.keyboard.press("Escape")
     settle(page)
 
@@ -140,3 +153,22 @@ def choose(page, label, option):
 def open_tab(page, name):
     page.get_by_role("tab", name=name, exact=True).click()
     settle(page)
+
+
+def csv_file(table, *rows):
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return {"name": f"{table}.csv", "mimeType": "text/csv", "buffer": text.getvalue().encode()}
+
+
+def upload(page, files):
+    """Through a planner's sidebar."""
+    page.get_by_text("Upload your own figures").click()
+    page.locator("input[type=file]").set_input_files(files)
+    settle(page)
+
+
+def downloaded(page, button):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=button).first.click()
+    return download.value.path().read_bytes()

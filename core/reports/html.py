@@ -1,0 +1,96 @@
+"""A report as one HTML file that opens offline and prints well."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from html import escape
+from pathlib import Path
+
+import pandas as pd
+from branca.element import Figure
+from plotly.offline import get_plotlyjs
+
+from ..figures.maps import LEAFLET_FOLDER, base_map, overlay
+from ..figures.sankey import sankey
+from ..figures.scene import Scene
+from ..models.result import Result
+from ..planners import Planner
+from ..planners.tables import decimals_for
+from ..text import _, language, number
+from .content import Section, plan_section
+
+MOST_ROWS = 300
+
+
+def illustrated_section(planner: Planner, result: Result) -> Section:
+    scene, charts = planner.scene(result), planner.charts(result)
+    if scene is None and len(result.flows):
+        charts.insert(0, sankey(result))
+    return replace(plan_section(planner, result), scene=scene, charts=charts)
+
+
+def html_report(sections: Sequence[Section]) -> bytes:
+    styles = [Path(__file__).with_name("report.css").read_text(encoding="utf-8")]
+    scripts = []
+    if any(section.scene for section in sections):
+        styles.append((LEAFLET_FOLDER / "leaflet.css").read_text(encoding="utf-8"))
+        scripts.append((LEAFLET_FOLDER / "leaflet.js").read_text(encoding="utf-8"))
+    if any(section.charts for section in sections):
+        scripts.append(get_plotlyjs())
+    lines = [
+        f'<!doctype html><html lang="{language()}"><head><meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        _tag("title", sections[0].title),
+        *(f"<style>{style}</style>" for style in styles),
+        *(f"<script>{script}</script>" for script in scripts),
+        "</head><body>",
+        *map(_section, sections),
+        _tag("footer", _("Made with Haulplan.")),
+        "</body></html>",
+    ]
+    return "\n".join(lines).encode()
+
+
+def _tag(name: str, text: str, style: str = "") -> str:
+    attribute = f' class="{style}"' if style else ""
+    return f"<{name}{attribute}>{escape(text)}</{name}>"
+
+
+def _section(section: Section) -> str:
+    figures = [f"<div>{_tag('dt', f.label)}{_tag('dd', f.text)}</div>" for f in section.figures]
+    charts = [
+        figure.to_html(full_html=False, include_plotlyjs=False, config={"displayModeBar": False})
+        for figure in section.charts
+    ]
+    parts = [
+        _tag("h1", section.title),
+        _tag("p", section.headline, "headline"),
+        f"<dl>{''.join(figures)}</dl>",
+        *(_tag("p", remark, "remark") for remark in section.remarks),
+        _map(section.scene) if section.scene else "",
+        *(f"<figure>{chart}</figure>" for chart in charts),
+        *(_tag("h2", title) + _table(table) for title, table in section.tables.items()),
+    ]
+    return f"<section>{''.join(parts)}</section>"
+
+
+def _map(scene: Scene) -> str:
+    base = base_map(scene.bounds).add_child(overlay(scene))
+    page = Figure().add_child(base)
+    page.render()
+    return f'<div class="map" id="{base.get_name()}"></div><script>{page.script.render()}</script>'
+
+
+def _table(table: pd.DataFrame) -> str:
+    columns = []
+    for name, cells in table.head(MOST_ROWS).items():
+        style, texts = "", list(map(str, cells))
+        if cells.dtype.kind in "fiu":
+            places = decimals_for(cells)
+            style, texts = "number", [number(cell, places) for cell in cells]
+        columns.append([_tag("th", str(name), style), *(_tag("td", t, style) for t in texts)])
+    head, *body = (f"<tr>{''.join(row)}</tr>" for row in zip(*columns, strict=True))
+    html = f"<table><thead>{head}</thead><tbody>{''.join(body)}</tbody></table>"
+    if len(table) > MOST_ROWS:
+        more = _("These are the first {shown} of {all} rows; the Excel report has them all.")
+        html += _tag("p", more.format(shown=MOST_ROWS, all=number(len(table))), "remark")
+    return html

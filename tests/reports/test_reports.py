@@ -1,0 +1,105 @@
+import csv
+import io
+import json
+
+import openpyxl
+import pytest
+
+from core import load_case, plan_transport
+from core.files import read_case
+from core.planners import PLANNERS
+from core.reports.formats import plan_file
+from core.text import using_language
+from tests.support import case_of, run_cli, run_json
+
+FORMULAS = ["=1+1", "{=1+1}", "+SUM(A1)", "@cmd", "-2+3"]
+QUICK_EXAMPLES = [
+    (planner.name, example)
+    for planner in PLANNERS.values()
+    for example in planner.examples
+    if example != "timber-national"
+]
+
+
+def exported(suffix, case):
+    return plan_file(suffix, PLANNERS["transport"], plan_transport(case), {})
+
+
+def case_with(names, assortments=("",)):
+    return case_of(
+        sources=[{"name": n, "assortment": a, "supply": 1} for n in names for a in assortments],
+        plants=[{"name": "P", "assortment": a, "demand": 99} for a in assortments],
+        lanes=[{"from": name, "to": "P", "km": 1} for name in names],
+    )
+
+
+@pytest.mark.parametrize("language", ["en", "pl"])
+@pytest.mark.parametrize(("name", "example"), QUICK_EXAMPLES)
+def test_uploading_a_report_gives_the_same_case(name, example, language):
+    planner, case = PLANNERS[name], load_case(example)
+    with using_language(language):
+        plan = planner.remembered(case, {}) or planner.solve(case)
+        report = plan_file(".xlsx", planner, plan, {})
+    assert read_case([("report.xlsx", report)]).fingerprint == case.fingerprint
+
+
+def test_a_report_carries_its_what_ifs(capsys, tmp_path):
+    report = tmp_path / "plan.xlsx"
+    changes = ["--set", "quota_pct=90", "--set", "exclude=Malbork", "--set", "quota_pct.KSC=80"]
+    first = run_json(capsys, "sugar", "sugar-2013", *changes, "--out", report)
+    assert run_json(capsys, "sugar", report)["flows"] == first["flows"]
+
+
+def test_the_workbook_has_a_summary_a_sheet_for_each_assortment_and_totals():
+    workbook = openpyxl.load_workbook(io.BytesIO(exported(".xlsx", load_case("timber-east"))))
+    wanted = {
+        "pine",
+        "spruce",
+        "birch",
+        "Totals by sender",
+        "Totals by receiver",
+        "Surplus",
+        "tariff",
+    }
+    assert wanted <= set(workbook.sheetnames)
+    assert workbook["Summary"]["B4"].value == pytest.approx(16_804.39, abs=0.005)
+
+
+def test_assortments_of_any_name_get_a_sheet_and_read_back():
+    names = ["sources", "Summary", "a/b", "a?b", "x" * 40, "x" * 41]
+    case = case_with(["S"], names)
+    assert read_case([("r.xlsx", exported(".xlsx", case))]).fingerprint == case.fingerprint
+
+
+def test_users_text_never_becomes_a_formula():
+    case = case_with(FORMULAS, FORMULAS)
+    workbook = openpyxl.load_workbook(io.BytesIO(exported(".xlsx", case)))
+    cells = [cell for sheet in workbook for row in sheet.iter_rows() for cell in row]
+    assert not [cell for cell in cells if cell.data_type == "f"]
+    assert set(FORMULAS) <= {cell.value for cell in cells}
+    rows = list(csv.reader(io.StringIO(exported(".csv", case).decode("utf-8-sig"))))
+    assert {row[0] for row in rows[1:]} == {"'=1+1", "{=1+1}", "'+SUM(A1)", "'@cmd", "'-2+3"}
+
+
+def test_geojson_is_longitude_first_and_keeps_flows_without_coordinates():
+    first = json.loads(exported(".geojson", load_case("timber-east")))["features"][0]
+    assert (first["properties"]["from"], first["properties"]["to"]) == ("Biłgoraj", "Maxpol")
+    assert first["geometry"]["coordinates"] == [[22.7203, 50.5383], [22.728, 50.567]]
+    unplaced = json.loads(exported(".geojson", load_case("timber-5x3")))["features"]
+    assert [feature["geometry"] for feature in unplaced] == [None] * 7
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("plan.pdf", "must end in"),
+        ("missing/plan.xlsx", "no such folder"),
+        ("in.xlsx", "overwrite"),
+    ],
+)
+def test_a_bad_target_is_refused_and_the_input_kept(capsys, tmp_path, name, cause):
+    source = tmp_path / "in.xlsx"
+    source.write_bytes(content := exported(".xlsx", load_case("timber-5x3")))
+    code, _out, err = run_cli(capsys, "transport", source, "--out", tmp_path / name)
+    assert (code, source.read_bytes()) == (2, content)
+    assert cause in err
