@@ -8,6 +8,7 @@ import pandas as pd
 from ..arrays import Flags, Floats
 from ..case import Case, Settings
 from ..geo.distances import great_circle_km
+from ..memo import remembered
 from .places import Places
 
 
@@ -30,6 +31,14 @@ class Lanes:
 
 
 def lanes_between(
+    case: Case, settings: Settings, origins: Places, targets: Places, assortments: pd.Index
+) -> Lanes:
+    rules = (settings["min_km"], settings["road_factor"], unlisted_lanes(case, settings))
+    key = ("lanes", origins, targets, rules, *assortments.tolist())
+    return remembered(case, key, lambda: _lanes(case, settings, origins, targets, assortments))
+
+
+def _lanes(
     case: Case, settings: Settings, origins: Places, targets: Places, assortments: pd.Index
 ) -> Lanes:
     table = case.table("lanes")

@@ -56,7 +56,7 @@ class Network:
         allowed = lanes.exists & ~np.isnan(self.price)
         if self.settings["max_km"] is not None:
             allowed &= lanes.km <= self.settings["max_km"]
-        cost = np.where(allowed, self.price, np.inf)
+        cost = self.price if allowed.all() else np.where(allowed, self.price, np.inf)
         return tuple(
             Market(
                 self.supply[kind],
@@ -107,6 +107,10 @@ def require_distances(lanes: Lanes) -> None:
     if lanes.origins.located.all() and lanes.targets.located.all():
         return
     unmeasured = np.asarray((lanes.exists & np.isnan(lanes.km)).any(axis=0))
+    if not unmeasured.any():
+        return
+    from ..geo.placing import placing_hint
+
     cause = _(
         "the distance between {name} and {other} is unknown: "
         "give {name} a town or coordinates, or give the lane its km"
@@ -119,7 +123,9 @@ def require_distances(lanes: Lanes) -> None:
     for places, others, unknown in sides:
         for place in np.flatnonzero(unknown.any(axis=1) & ~places.located)[:10].tolist():
             other = others.names[int(unknown[place].argmax())]
-            message = cause.format(name=places.names[place], other=other)
+            name = places.names[place]
+            hint = placing_hint(places.rows, places.table, name)
+            message = ". ".join(filter(None, (cause.format(name=name, other=other), hint)))
             problems.append(Problem(message, places.table, places.row_of(place)))
     if problems:
         raise InputError(problems)
@@ -127,6 +133,8 @@ def require_distances(lanes: Lanes) -> None:
 
 def _unpriced(settings: Settings, lanes: Lanes, price: Floats) -> tuple[str, ...]:
     unpriced = lanes.exists & np.isnan(price)
+    if not unpriced.any():
+        return ()
     if settings["pricing"] == "tariff":
         count = int(unpriced.any(axis=0).sum())
         message = ngettext(

@@ -2,21 +2,20 @@
 
 import bisect
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Flags
+from ..arrays import Flags, Floats
 from ..errors import NoPlanError
-from ..solvers.engines import solve_program
-from ..solvers.formulation import HaulageProgram
-from ..solvers.haulage import most_shipped
+from ..solvers.generation import on_its_own
+from ..solvers.haulage import fullest, most_shipped
 from ..solvers.market import Market, Shipment
-from ..solvers.program import Status, total
+from ..solvers.overruns import least_overruns
 from ..text import _, amount, listing, number
-from .lanes import Lanes
 from .network import Network
 
 
@@ -32,13 +31,14 @@ def explain_no_plan(network: Network) -> NoPlanError:
 
 
 def _gap(market: Market, shipment: Shipment) -> float:
-    gap = market.due - float(shipment.quantity.sum())
-    return gap if gap > 10 * market.noise else 0.0
+    return float((shipment.left if market.is_short else shipment.lacking)(market).sum())
 
 
 def _has_plan(network: Network) -> bool:
-    shipments = most_shipped(network.markets, network.lanes.shared_capacity)
-    return not any(map(_gap, network.markets, shipments))
+    markets, shared = network.markets, network.lanes.shared_capacity
+    if not all(fullest(on_its_own(market, shared)).is_complete for market in markets):
+        return False
+    return shared is None or not any(map(_gap, markets, most_shipped(markets, shared)))
 
 
 def _competing(stuck: Flags, spare: Flags, used: Flags) -> Flags:
@@ -66,8 +66,11 @@ def _cut_off(network: Network, kind: int, shipment: Shipment) -> str:
             "{possible} to plants that need it: {gap} cannot leave."
         )
     else:
-        member = market.need_of_plant[:, None] == np.arange(len(market.needs))
-        stuck = _competing(shipment.lacking(market) > 0, spare @ member, (carried > 0) @ member)
+        used = carried > 0
+        if market.pools is not None:
+            member = market.need_of_plant[:, None] == np.arange(len(market.needs))
+            spare, used = spare @ member, used @ member
+        stuck = _competing(shipment.lacking(market) > 0, spare, used)
         names, wanted = pd.Index(network.need_names)[stuck], market.needs[stuck].sum()
         message = _(
             "Cut off: {places}. They need {wanted}, but the allowed lanes can bring only "
@@ -87,61 +90,47 @@ def _cut_off(network: Network, kind: int, shipment: Shipment) -> str:
 
 def _longer_hauls(network: Network) -> Iterator[str]:
     limit = network.settings["max_km"]
-    if limit is None or not _has_plan(network.with_longest_haul(None)):
+    if limit is None or not _has_plan(unlimited := network.with_longest_haul(None)):
         return
-    longer = np.unique(network.lanes.km[network.lanes.km > limit]).tolist()
-    first = bisect.bisect_left(
-        longer, True, key=lambda km: _has_plan(network.with_longest_haul(km))
-    )
-    enough = math.ceil(longer[first] * 10) / 10
+    km, shared = network.lanes.km, network.lanes.shared_capacity
+    tenths = range(math.floor(limit * 10), math.ceil(np.nanmax(km) * 10) + 1)
+    # Each assortment needs some least haul on its own; most need no more than the last one did.
+    for market, own_km in zip(unlimited.markets, km, strict=True):
+        tenths = _from_first(tenths, partial(_works_alone, on_its_own(market, shared), own_km))
+    if shared is not None:
+        tenths = _from_first(tenths, lambda km: _has_plan(network.with_longest_haul(km)))
+    enough = tenths[0] / 10
     yield _("A longest haul of {km} km is the least that works (max_km={value}).").format(
         km=number(enough, 1), value=f"{enough:g}"
     )
 
 
+def _works_alone(market: Market, km: Floats, longest: float) -> bool:
+    return fullest(replace(market, cost=np.where(km <= longest, market.cost, np.inf))).is_complete
+
+
+def _from_first(tenths: range, works: Callable[[float], bool]) -> range:
+    """From the first that works. Short hauls are tried first: fewer lanes solve sooner."""
+    failed, step = -1, 1
+    while failed + step < len(tenths) - 1 and not works(tenths[failed + step] / 10):
+        failed, step = failed + step, max(2 * step, 100)
+    last = min(failed + step, len(tenths) - 1)
+    return tenths[bisect.bisect_left(tenths, True, failed + 1, last, key=lambda t: works(t / 10)) :]
+
+
 def _more_capacity(network: Network) -> Iterator[str]:
-    """The least total by which lane capacities must be overrun."""
-    lanes = network.lanes
+    lanes, unit = network.lanes, network.settings["unit"]
     if lanes.capacity is None and lanes.shared_capacity is None:
-        return
-    model = HaulageProgram([replace(market, capacity=None) for market in network.markets], None)
-    program, plants = model.program, len(network.plants)
-    program.cost[:] = 0
-    kind = np.repeat(np.arange(len(model.lanes)), [len(part.flow) for part in model.lanes])
-    lane = np.concatenate([part.source * plants + part.plant for part in model.lanes])
-    flow = np.arange(len(lane))
-    overruns: list[tuple[int, int]] = []
-    for limits, cell in (
-        (lanes.capacity, kind * lanes.km[0].size + lane),
-        (lanes.shared_capacity, lane),
-    ):
-        if limits is None:
-            continue
-        on = np.isfinite(limits.ravel()[cell])
-        cells, row = np.unique(cell[on], return_inverse=True)
-        extra = program.variables(np.ones(len(cells)))
-        program.constrain(
-            total(flow[on], by=row),
-            total(extra, by=np.arange(len(cells)), weight=-1),
-            at_most=limits.ravel()[cells] / model.quantity_unit,
-        )
-        overruns += zip((cells % lanes.km[0].size).tolist(), extra.tolist(), strict=True)
-    solution = solve_program(program, "highs")
-    if solution.status is not Status.OPTIMAL:
         return
     raises = [
         _("{lane} by {quantity}").format(
-            lane=_lane_name(lanes, *divmod(cell, plants)),
-            quantity=amount(solution.values[extra] * model.quantity_unit, network.settings["unit"]),
+            lane=f"{lanes.origins.names[source]} → {lanes.targets.names[plant]}",
+            quantity=amount(quantity, unit),
         )
-        for cell, extra in overruns
-        if solution.values[extra] > 1e-7
+        for source, plant, quantity in least_overruns(network.markets, lanes.shared_capacity)
     ]
-    yield _("The least added capacity that works: {raises}.").format(raises=listing(raises))
-
-
-def _lane_name(lanes: Lanes, source: int, plant: int) -> str:
-    return f"{lanes.origins.names[source]} → {lanes.targets.names[plant]}"
+    if raises:
+        yield _("The least added capacity that works: {raises}.").format(raises=listing(raises))
 
 
 def _more_lanes(network: Network) -> Iterator[str]:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..arrays import Flags, Floats
 from ..case import Case
+from ..memo import remembered
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,11 +29,19 @@ class Places:
 
     def texts(self, column: str) -> list[str]:
         """The first value that each place has in a text column."""
-        given = self.rows[self.rows[column] != ""].drop_duplicates("name")
-        return list(given.set_index("name")[column].reindex(self.names, fill_value=""))
+
+        def collect() -> tuple[str, ...]:
+            given = self.rows[self.rows[column] != ""].drop_duplicates("name").set_index("name")
+            return tuple(given[column].reindex(self.names, fill_value="").tolist())
+
+        return list(remembered(self, column, collect))
 
     def quantities(self, column: str, assortments: pd.Index) -> Floats:
         """Assortments by places."""
+        key = (column, *assortments.tolist())
+        return remembered(self, key, lambda: self._grid(column, assortments)).copy()
+
+    def _grid(self, column: str, assortments: pd.Index) -> Floats:
         grid = np.zeros((len(assortments), len(self)))
         kind = assortments.get_indexer(pd.Index(self.rows["assortment"]))
         place = self.names.get_indexer(pd.Index(self.rows["name"]))
@@ -45,15 +54,23 @@ class Places:
 
 
 def places_of(case: Case, table: str, exclude: Collection[str] = ()) -> Places:
-    rows = case.table(table)
-    if exclude:
-        rows = rows[~rows["name"].isin(exclude)]
-    points = rows.groupby("name", sort=False)[["lat", "lon"]].first()
-    return Places(table, points.index, points.to_numpy(float), rows)
+    def collect() -> Places:
+        rows = case.table(table)
+        if exclude:
+            rows = rows[~rows["name"].isin(exclude)]
+        points = rows.groupby("name", sort=False)[["lat", "lon"]].first()
+        return Places(table, points.index, points.to_numpy(float), rows)
+
+    return remembered(case, ("places", table, *exclude), collect)
 
 
 def assortments_of(case: Case, exclude: Collection[str] = ()) -> pd.Index:
     """A case without assortments has one, named ""."""
-    named = pd.concat([case.table(table)["assortment"] for table in ("sources", "plants")])
-    kept: pd.Index = pd.Index(named[~named.isin(exclude)].drop_duplicates())
-    return kept
+
+    def collect() -> pd.Index:
+        named = pd.concat([case.table(table)["assortment"] for table in ("sources", "plants")])
+        kinds = named.drop_duplicates()
+        kept: pd.Index = pd.Index(kinds[~kinds.isin(exclude)])
+        return kept
+
+    return remembered(case, ("assortments", *exclude), collect)

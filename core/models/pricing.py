@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..case import Case, Settings
 from ..errors import InputError, Problem
 from ..geo.provinces import borders_crossed, centres, province_named
+from ..memo import remembered
 from ..text import _, unit_name
 from .lanes import Lanes
 from .places import Places, assortments_of
@@ -25,7 +26,10 @@ class Zones:
 
     def unit_cost(self, km: Floats) -> Floats:
         """NaN beyond the last zone."""
-        return np.asarray(km * np.append(self.rate, np.nan)[np.searchsorted(self.up_to_km, km)])
+        return np.asarray(km * self.rate_in(np.searchsorted(self.up_to_km, km)))
+
+    def rate_in(self, zone: Ints) -> Floats:
+        return np.append(self.rate, np.nan).take(zone)
 
 
 def pricing_of(case: Case, settings: Settings) -> str:
@@ -67,9 +71,15 @@ def work_unit(settings: Settings) -> str:
     return _("{unit}-km").format(unit=unit_name(settings["unit"]))
 
 
+def _columns(case: Case, table: str, *columns: str) -> list[np.ndarray]:
+    return remembered(
+        case, (table, columns), lambda: [case.table(table)[name].to_numpy() for name in columns]
+    )
+
+
 def fixed_rate(case: Case, settings: Settings, assortment: str) -> float | None:
-    table = case.table("assortments")
-    own = table["fixed_rate"].to_numpy()[table["name"].to_numpy() == assortment]
+    names, rates = _columns(case, "assortments", "name", "fixed_rate")
+    own = rates[names == assortment]
     rate = own[0] if len(own) and not np.isnan(own[0]) else settings["fixed_rate"]
     if rate is None:
         return None
@@ -78,16 +88,15 @@ def fixed_rate(case: Case, settings: Settings, assortment: str) -> float | None:
 
 def tariff_zones(case: Case, settings: Settings, assortment: str) -> Zones:
     """The assortment's own rows if it has any, else the rows without an assortment."""
-    table = case.table("tariff")
-    owners = table["assortment"].to_numpy()
+    owners, ends, rates = _columns(case, "tariff", "assortment", "up_to_km", "rate")
     rows = owners == (assortment if assortment in owners else "")
     if not rows.any():
         cause = _("pricing by tariff needs this table")
-        if len(table):
+        if len(owners):
             cause = _("there are no rates for {assortment}").format(assortment=assortment)
         raise InputError(Problem(cause, "tariff"))
-    limits = np.nan_to_num(table["up_to_km"].to_numpy()[rows], nan=np.inf)
-    rates = table["rate"].to_numpy()[rows] * settings.factor("tariff_pct")
+    limits = np.where(np.isnan(ends[rows]), np.inf, ends[rows])
+    rates = rates[rows] * settings.factor("tariff_pct")
     order = np.argsort(limits)
     return Zones(limits[order], rates[order] * settings.factor("rate_pct"))
 
@@ -103,17 +112,29 @@ def unit_costs(case: Case, settings: Settings, lanes: Lanes) -> Floats:
         return np.broadcast_to(_province_weights(lanes) * scale, lanes.km.shape)
     if pricing == "km":
         return lanes.km * scale
+    if pricing == "tariff":
+        return _by_tariff(case, settings, lanes)
     costs = np.empty(lanes.km.shape)
     for kind, assortment in enumerate(lanes.assortments):
-        if pricing == "tariff":
-            costs[kind] = tariff_zones(case, settings, assortment).unit_cost(lanes.km[kind])
-        elif (rate := fixed_rate(case, settings, assortment)) is not None:
+        if (rate := fixed_rate(case, settings, assortment)) is not None:
             costs[kind] = lanes.km[kind] * rate
         else:
             cause = _("pricing by fixed rate needs the setting fixed_rate")
             if assortment:
                 cause = _("{assortment} has no fixed_rate, here or in the settings")
             raise InputError(Problem(cause.format(assortment=assortment), "assortments"))
+    return costs
+
+
+def _by_tariff(case: Case, settings: Settings, lanes: Lanes) -> Floats:
+    costs, ends, zone = np.empty(lanes.km.shape), np.empty(0), np.empty(0, np.intp)
+    same_km = lanes.km.strides[0] == 0
+    for km, cost, assortment in zip(lanes.km, costs, lanes.assortments, strict=True):
+        zones = tariff_zones(case, settings, assortment)
+        # Finding each lane's zone is the slow part, and assortments mostly share it.
+        if not (same_km and np.array_equal(ends, zones.up_to_km)):
+            ends, zone = zones.up_to_km, np.searchsorted(zones.up_to_km, km)
+        np.multiply(km, zones.rate_in(zone), out=cost)
     return costs
 
 
@@ -128,7 +149,8 @@ def _province_weights(lanes: Lanes) -> Floats:
 
 def _provinces(places: Places, problems: list[Problem]) -> list[int]:
     texts = [
-        given or name for name, given in zip(places.names, places.texts("province"), strict=True)
+        given or name
+        for name, given in zip(places.names.tolist(), places.texts("province"), strict=True)
     ]
     position = {name: at for at, name in enumerate(centres())}
     found = {text: position.get(province_named(text) or "", -1) for text in set(texts)}

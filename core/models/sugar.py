@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..arrays import Floats
 from ..case import Case, Changes, Settings
 from ..errors import InputError, Problem
-from ..solvers.check.quotas import check_sugar
+from ..solvers.check.quotas import sugar_ledger
 from ..solvers.market import Pools
 from ..text import _, amount, listing, number
 from .network import Network, build_network
@@ -40,22 +41,26 @@ def plan_sugar(case: Case, settings: Changes | None = None) -> SugarPlan:
     resolved = case.resolve(settings)
     resolved = resolved.changed(mode=mode_of(case, resolved))
     _require_inputs(case, resolved)
-    network = build_network(case, resolved)
-    network = replace(network, supply=network.supply * resolved.factor("harvest_pct"))
-    quotas, lapsed = _quotas(case, resolved)
+    network = harvest_network(case, resolved)
+    quotas, lapsed = quotas_of(case, resolved)
     if resolved["mode"] == "harvest":
         network = _taking_the_harvest(network)
     else:
         warnings = network.warnings + lapsed + _assumed_yields(resolved)
-        network = replace(_under_quota(network, quotas), warnings=warnings)
-    plan = haul(case, network)
-    check_sugar(case, plan.settings, plan.flows)
+        network = replace(under_quota(network, quotas.to_numpy()), warnings=warnings)
+    plan = haul(case, network, sugar_ledger(case, resolved))
     return replace(SugarPlan(**vars(plan), quotas=quotas), seconds=time.perf_counter() - started)
 
 
+def harvest_network(case: Case, settings: Settings) -> Network:
+    network = build_network(case, settings)
+    return replace(network, supply=network.supply * settings.factor("harvest_pct"))
+
+
 def mode_of(case: Case, settings: Settings) -> str:
-    no_quotas = case.has("plants", "demand") and not case.has("plants", "quota")
-    return str(settings["mode"] or ("harvest" if no_quotas else "quota"))
+    if settings["mode"]:
+        return str(settings["mode"])
+    return "quota" if case.has("plants", "quota") or not case.has("plants", "demand") else "harvest"
 
 
 def _require_inputs(case: Case, settings: Settings) -> None:
@@ -78,9 +83,9 @@ def _taking_the_harvest(network: Network) -> Network:
     return replace(network, demand=shares / shares.sum() * network.supply.sum())
 
 
-def _under_quota(network: Network, quotas: pd.Series) -> Network:
+def under_quota(network: Network, quotas: Floats) -> Network:
     settings, factories = network.settings, network.plants
-    beet = quotas.to_numpy() / settings.factor("sugar_yield_pct") * settings.factor("demand_pct")
+    beet = quotas / settings.factor("sugar_yield_pct") * settings.factor("demand_pct")
     if settings["quota_pool"] == "plant":
         return replace(network, demand=beet[None])
     # A factory without a company is a pool of its own, even if a company bears its name.
@@ -88,7 +93,7 @@ def _under_quota(network: Network, quotas: pd.Series) -> Network:
         (NATIONAL_POOL, True)
         if settings["quota_pool"] == "national"
         else (group or name, bool(group))
-        for name, group in zip(factories.names, factories.texts("group"), strict=True)
+        for name, group in zip(factories.names.tolist(), factories.texts("group"), strict=True)
     ]
     distinct = list(dict.fromkeys(members))
     of_plant = np.array([distinct.index(member) for member in members])
@@ -97,7 +102,7 @@ def _under_quota(network: Network, quotas: pd.Series) -> Network:
     return replace(network, demand=np.maximum(network.demand, beet), pools=pools)
 
 
-def _quotas(case: Case, settings: Settings) -> tuple[pd.Series, tuple[str, ...]]:
+def quotas_of(case: Case, settings: Settings) -> tuple[pd.Series, tuple[str, ...]]:
     """A closed factory's quota passes to its company's others, in proportion to theirs."""
     factories = case.table("plants")
     names, companies = factories["name"].to_numpy(), factories["group"].to_numpy()

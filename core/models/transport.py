@@ -10,14 +10,16 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..case import Case, Changes
-from ..errors import InputError
-from ..solvers.check.balances import check_transport
-from ..solvers.check.prices import check_prices
+from ..errors import InputError, SolverError
+from ..solvers.check.balances import Ledger, check_ledger, transport_ledger
+from ..solvers.check.optimality import prove_cheapest
+from ..solvers.check.prices import check_lanes
+from ..solvers.check.register import loads_of
+from ..solvers.check.sheet import Sheet
 from ..solvers.haulage import cheapest_haulage
 from ..solvers.market import Haulage, Shipment
 from ..text import _, amount, listing
 from .network import Network, build_network
-from .no_plan import explain_no_plan
 from .pricing import cost_unit
 from .result import Result
 
@@ -39,20 +41,26 @@ def plan_transport(case: Case, settings: Changes | None = None) -> TransportPlan
     resolved = case.resolve(settings)
     if problems := case.lacking("sources") + case.lacking("plants", "demand"):
         raise InputError(problems)
-    plan = haul(case, build_network(case, resolved))
-    check_transport(case, plan.settings, plan.flows)
+    plan = haul(case, build_network(case, resolved), transport_ledger(case, resolved))
     return replace(plan, seconds=time.perf_counter() - started)
 
 
-def haul(case: Case, network: Network) -> TransportPlan:
-    """Solves the network and checks the prices. The caller set the quantities, and checks them."""
+def haul(case: Case, network: Network, ledger: Ledger | None = None) -> TransportPlan:
+    """Solves the network, checks the plan and proves it the cheapest.
+
+    `ledger` has the quantities as the check reads them from the case. Without it, the network's
+    own quantities and choice of lanes are taken as given, and the caller checks those.
+    """
     started = time.perf_counter()
     settings, markets = network.settings, network.markets
-    haulage = cheapest_haulage(markets, network.lanes.shared_capacity, settings["engine"])
-    if haulage is None:
-        raise explain_no_plan(network)
-    flows = flow_table(network, haulage.shipments)
-    check_prices(network.case, settings, flows)
+    try:
+        haulage, flows = _proved(network, ledger, settings["engine"])
+    except SolverError:
+        if network.lanes.shared_capacity is not None or not any(
+            m.has_unlike_costs for m in markets
+        ):
+            raise
+        haulage, flows = _proved(network, ledger, "network")
     pairs = list(zip(haulage.shipments, markets, strict=True))
     left = np.array([shipment.left(market) for shipment, market in pairs])
     lacking = np.array([shipment.lacking(market) for shipment, market in pairs])
@@ -61,12 +69,42 @@ def haul(case: Case, network: Network) -> TransportPlan:
         settings=settings,
         engine=haulage.engine,
         seconds=time.perf_counter() - started,
-        warnings=network.warnings + _stand_ins(network, flows),
+        warnings=network.warnings + _other_engine(network, haulage) + _stand_ins(network, flows),
         flows=flows,
         surplus=_remainders(network, network.sources.names, left),
         shortage=_remainders(network, pd.Index(network.need_names), lacking),
         network=network,
         haulage=haulage,
+    )
+
+
+def _proved(network: Network, ledger: Ledger | None, engine: str) -> tuple[Haulage, pd.DataFrame]:
+    haulage = cheapest_haulage(network.markets, network.lanes.shared_capacity, engine)
+    if haulage is None:
+        from .no_plan import explain_no_plan
+
+        raise explain_no_plan(network)
+    flows, sheet = flow_table(network, haulage.shipments), Sheet(network.case, network.settings)
+    within = network.lanes.exists if ledger is None else None
+    if ledger is None:
+        pools = network.pools
+        of_plant, pooled = (None, None) if pools is None else (pools.of_plant, pools.demand[None])
+        ledger = Ledger(sheet.register, network.supply, network.demand, of_plant, pooled)
+    loads = loads_of(sheet.register, flows)
+    check_lanes(sheet, loads, flows["km"].to_numpy(), flows["cost"].to_numpy())
+    check_ledger(ledger, loads)
+    prove_cheapest(sheet, ledger, loads, haulage, within)
+    return haulage, flows
+
+
+def _other_engine(network: Network, haulage: Haulage) -> tuple[str, ...]:
+    asked = network.settings["engine"]
+    if asked == "auto" or (asked == "network") == (haulage.engine == "network"):
+        return ()
+    if asked == "network":
+        return (_("The network simplex cannot share a lane among assortments, so CBC was used."),)
+    return (
+        _("The numbers differ too much in size for that solver: the network simplex was used."),
     )
 
 
@@ -86,7 +124,8 @@ def flow_table(network: Network, shipments: Sequence[Shipment]) -> pd.DataFrame:
             "unit_cost": network.price[lane],
             "cost": quantity * network.price[lane],
             "estimated": network.lanes.estimated[lane],
-        }
+        },
+        copy=False,
     )
 
 
@@ -97,7 +136,8 @@ def _remainders(network: Network, names: pd.Index, quantities: Floats) -> pd.Dat
             "name": names.take(place),
             "assortment": network.lanes.assortments.take(kind),
             "quantity": quantities[kind, place],
-        }
+        },
+        copy=False,
     )
 
 

@@ -7,7 +7,7 @@ from core import InputError, NoPlanError, load_case, plan_transport
 from tests.oracle import random_instance
 from tests.support import case_of, public_file
 
-ENGINES = ["cbc", "highs"]
+ENGINES = ["cbc", "highs", "network"]
 
 
 def rows(key, quantities, **more):
@@ -88,7 +88,11 @@ def test_products_share_a_lanes_capacity(engine):
     )
     tables["lanes"] += lanes(product["cost"], cost=None, capacity=problem["shared_route_limit"])
     plan = plan_transport(case_of({"engine": engine}, **tables))
-    assert (plan.total_cost, plan.warnings) == (pytest.approx(199_500), ())
+    assert plan.total_cost == pytest.approx(199_500)
+    assert plan.engine == ("cbc" if engine == "network" else engine)
+    assert ["so CBC was used" in warning for warning in plan.warnings] == [True] * (
+        engine == "network"
+    )
 
 
 @pytest.mark.parametrize("engine", ENGINES)

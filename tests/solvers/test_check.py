@@ -1,12 +1,22 @@
 """The independent check must refuse each kind of wrong plan."""
 
+import itertools
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
 from core import SolverError, load_case, plan_sugar, plan_transport
 from core.case import edit_case
-from core.solvers.check.balances import check_transport
+from core.models import transport
+from core.solvers.check.balances import check_ledger, check_transport, transport_ledger
+from core.solvers.check.optimality import prove_cheapest
 from core.solvers.check.prices import check_prices
-from core.solvers.check.quotas import check_sugar
+from core.solvers.check.quotas import sugar_ledger
+from core.solvers.check.register import loads_of
+from core.solvers.check.sheet import Sheet
+from core.solvers.market import Haulage, Prices
+from tests.oracle import Instance
 
 
 @pytest.fixture(scope="module")
@@ -73,5 +83,63 @@ def test_a_plan_for_other_quantities_is_refused(plan, changes, rule):
 )
 def test_a_beet_plan_for_other_quotas_is_refused(solved, checked):
     plan = plan_sugar(load_case("sugar-2013"), solved)
+    ledger = sugar_ledger(plan.case, plan.settings.changed(**checked))
     with pytest.raises(SolverError):
-        check_sugar(plan.case, plan.settings.changed(**checked), plan.flows)
+        check_ledger(ledger, loads_of(ledger.register, plan.flows))
+
+
+def misled(monkeypatch, mislead):
+    """The solver gets other markets than the case's, so its plan is sound but not the cheapest."""
+    solve = transport.cheapest_haulage
+    monkeypatch.setattr(
+        transport, "cheapest_haulage", lambda markets, *rest: solve(*mislead(markets, *rest))
+    )
+
+
+@pytest.mark.parametrize("engine", ["cbc", "highs", "network"])
+@pytest.mark.parametrize("changes", [{}, {"quota_pct": 140}, {"quota_pool": "group"}])
+@pytest.mark.parametrize("slip", ["barred", "price", "capacity"])
+def test_a_plan_that_is_not_the_cheapest_is_refused(monkeypatch, engine, changes, slip):
+    case = load_case("sugar-2013")
+    (best,) = plan_sugar(case, changes | {"engine": "network"}).haulage.shipments
+    lane = best.source[best.quantity.argmax()], best.plant[best.quantity.argmax()]
+
+    def mislead(markets, *rest):
+        cost, capacity = markets[0].cost.copy(), np.full(markets[0].cost.shape, np.inf)
+        cost[lane] += {"barred": np.inf, "price": 500, "capacity": 0}[slip]
+        capacity[lane] = 0.999 * best.quantity.max()
+        return [
+            replace(markets[0], cost=cost, capacity=capacity if slip == "capacity" else None)
+        ], *rest
+
+    misled(monkeypatch, mislead)
+    with pytest.raises(SolverError, match="not proved to be the cheapest"):
+        plan_sugar(case, changes | {"engine": engine})
+
+
+def test_supply_that_the_model_overlooked_is_noticed(monkeypatch):
+    misled(monkeypatch, lambda ms, *rest: ([replace(m, supply=0.99 * m.supply) for m in ms], *rest))
+    with pytest.raises(SolverError, match="not proved"):
+        plan_transport(load_case("timber-east"))
+
+
+def test_shared_room_that_the_model_overlooked_is_noticed(monkeypatch):
+    cost = np.array([[[1.0], [5.0]]] * 2)
+    shared = np.array([[3.0], [np.inf]])
+    case = Instance(np.full((2, 2), 9.0), np.full((2, 1), 4.0), cost, cost * np.inf, shared).case()
+    assert plan_transport(case).total_cost == pytest.approx(28)
+    misled(monkeypatch, lambda markets, room, engine: (markets, room - 0.01, engine))
+    with pytest.raises(SolverError, match="not proved"):
+        plan_transport(case)
+
+
+def test_no_prices_can_prove_a_dearer_plan():
+    cost = np.array([[[1.0], [2.0]]])
+    case = Instance(np.ones((1, 2)), np.ones((1, 1)), cost, cost * np.inf, cost[0] * np.inf).case()
+    plan = plan_transport(case)
+    ledger = transport_ledger(case, plan.settings)
+    dearer = loads_of(ledger.register, plan.flows.assign(**{"from": "S1"}))
+    for first, second, need in itertools.product([-1e6, -2, -1, 0, 1, 2, 1e6, np.nan], repeat=3):
+        prices = Prices(np.array([first, second], float), np.zeros(1), np.array([need], float))
+        with pytest.raises(SolverError, match="not proved"):
+            prove_cheapest(Sheet(case, plan.settings), ledger, dearer, Haulage("", (), (prices,)))

@@ -1,10 +1,87 @@
 """Does the plan ship what the case has to where the case wants it?"""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 import pandas as pd
 
+from ...arrays import Floats, Ints
 from ...case import Case, Settings
 from ...text import _
+from .register import Loads, Register, given, loads_of, register_of
 from .verdict import differs, exceeds, refuse
+
+
+@dataclass(frozen=True, eq=False)
+class Ledger:
+    """Quantities are assortments by places.
+
+    Plants in a pool must get `pooled` between them, and their `demand` is only the most they take.
+    """
+
+    register: Register
+    supply: Floats
+    demand: Floats
+    pool_of_plant: Ints | None = None
+    pooled: Floats | None = None
+
+    @property
+    def needs(self) -> Floats:
+        return self.demand if self.pooled is None else self.pooled
+
+    @cached_property
+    def need_of_plant(self) -> Ints:
+        return np.arange(self.demand.shape[1]) if self.pool_of_plant is None else self.pool_of_plant
+
+    def moved(self, loads: Loads) -> tuple[Floats, Floats, Floats]:
+        """What the loads take from `supply`, and bring to `demand` and to `needs`."""
+
+        def sums(place: Ints, like: Floats) -> Floats:
+            cell = loads.kind * like.shape[1] + place
+            return np.bincount(cell, loads.quantity, like.size).astype(float).reshape(like.shape)
+
+        got = sums(loads.plant, self.demand)
+        met = got if self.pooled is None else sums(self.need_of_plant[loads.plant], self.pooled)
+        return sums(loads.source, self.supply), got, met
+
+
+def transport_ledger(case: Case, settings: Settings) -> Ledger:
+    return Ledger(
+        register_of(case, settings),
+        given(case, settings, "sources", "supply") * settings["supply_pct"] / 100,
+        given(case, settings, "plants", "demand") * settings["demand_pct"] / 100,
+    )
+
+
+def check_ledger(ledger: Ledger, loads: Loads) -> None:
+    """Nobody exceeds their own quantity, and each assortment's smaller side ships in full."""
+    register, (sent, got, met) = ledger.register, ledger.moved(loads)
+    shipped = sent.sum(axis=1)
+    total = shipped.sum()
+    overfilled = exceeds(got, ledger.demand, total)
+    if ledger.pooled is not None:
+        overfilled |= exceeds(met, ledger.pooled, total)[:, ledger.need_of_plant]
+    for over, places, rule in (
+        (
+            exceeds(sent, ledger.supply, total),
+            register.sources,
+            _("a source sends more than it has"),
+        ),
+        (overfilled, register.plants, _("a plant gets more than it needs")),
+    ):
+        if over.any():
+            kind, place = np.nonzero(over)
+            refuse(rule, zip(places[place], register.assortments[kind], strict=True))
+    due = np.minimum(ledger.supply.sum(axis=1), ledger.needs.sum(axis=1))
+    if (wrong := differs(shipped, due, total)).any():
+        refuse(_("the total shipped is wrong"), register.assortments[wrong])
+
+
+def check_transport(case: Case, settings: Settings, flows: pd.DataFrame) -> None:
+    ledger = transport_ledger(case, settings)
+    check_ledger(ledger, loads_of(ledger.register, flows))
 
 
 def kept_rows(case: Case, settings: Settings, table: str) -> pd.DataFrame:
@@ -25,18 +102,9 @@ def check_limits(flows: pd.DataFrame, end: str, limits: pd.Series, rule: str) ->
 
 
 def check_balances(flows: pd.DataFrame, supply: pd.Series, demand: pd.Series) -> None:
-    """Nobody exceeds their own quantity, and each assortment's smaller side ships in full."""
-    check_limits(flows, "from", supply, _("a source sends more than it has"))
-    check_limits(flows, "to", demand, _("a plant gets more than it needs"))
-    sides = [side.groupby(level=1).sum() for side in (supply, demand)]
-    due = pd.concat(sides, axis=1).fillna(0.0).min(axis=1)
-    shipped = flows.groupby("assortment")["quantity"].sum().reindex(due.index, fill_value=0.0)
-    wrong = differs(shipped, due, due.sum())
-    if wrong.any():
-        refuse(_("the total shipped is wrong"), due.index[wrong])
-
-
-def check_transport(case: Case, settings: Settings, flows: pd.DataFrame) -> None:
-    supply = by_place(kept_rows(case, settings, "sources"), "supply") * settings["supply_pct"] / 100
-    demand = by_place(kept_rows(case, settings, "plants"), "demand") * settings["demand_pct"] / 100
-    check_balances(flows, supply, demand)
+    """As `check_ledger`, for quantities indexed by name and assortment."""
+    sides: Sequence[pd.DataFrame] = [side.unstack(fill_value=0.0) for side in (supply, demand)]
+    kinds = sides[0].columns.union(sides[1].columns)
+    has, wants = (side.reindex(columns=kinds, fill_value=0.0).to_numpy(float).T for side in sides)
+    register = Register(sides[0].index, sides[1].index, kinds)
+    check_ledger(Ledger(register, has, wants), loads_of(register, flows))

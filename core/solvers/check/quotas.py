@@ -1,56 +1,54 @@
-"""Does a beet plan keep the quotas?"""
+"""What a beet plan must ship under the quotas."""
 
 from collections import Counter
 
-import pandas as pd
+import numpy as np
 
 from ...case import Case, Settings
-from ...text import _
-from .balances import by_place, check_balances, check_limits, kept_rows
+from ...memo import remembered
+from .balances import Ledger
+from .register import given, register_of
 
 
-def check_sugar(case: Case, settings: Settings, flows: pd.DataFrame) -> None:
-    harvest = by_place(kept_rows(case, settings, "sources"), "supply")
-    harvest = harvest * settings["supply_pct"] / 100 * settings["harvest_pct"] / 100
-    factories = kept_rows(case, settings, "plants")
-    processed = by_place(factories, "demand").fillna(0.0)
+def sugar_ledger(case: Case, settings: Settings) -> Ledger:
+    register = register_of(case, settings)
+    harvest = given(case, settings, "sources", "supply")
+    harvest = harvest * (settings["supply_pct"] / 100 * settings["harvest_pct"] / 100)
+    processed = given(case, settings, "plants", "demand")
     if settings["mode"] == "harvest":
-        check_balances(flows, harvest, processed * harvest.sum() / processed.sum())
-        return
+        return Ledger(register, harvest, processed * (harvest.sum() / processed.sum()))
     scale = settings["demand_pct"] / 100
-    quotas = _quotas_after_closures(case, settings)
-    needs = pd.Series([quotas[name] for name in factories["name"]], processed.index, float)
-    needs *= scale * 100 / settings["sugar_yield_pct"]
+    company, quotas = _quotas_after_closures(case, settings)
+    needs = np.array([list(quotas.values())]) * (scale * 100 / settings["sugar_yield_pct"])
     if settings["quota_pool"] == "plant":
-        check_balances(flows, harvest, needs)
-        return
-    limits = needs.clip(lower=processed * scale)
-    check_limits(flows, "to", limits, _("a factory gets more than it can process"))
-    pool = {
-        name: "all" if settings["quota_pool"] == "national" else group or f"{name} alone"
-        for name, group in zip(factories["name"], factories["group"], strict=True)
-    }
-    pooled = needs.rename(pool, level=0).groupby(level=[0, 1]).sum()
-    check_balances(flows.assign(to=flows["to"].map(pool)), harvest, pooled)
+        return Ledger(register, harvest, needs)
+    national = settings["quota_pool"] == "national"
+    keys = [national or company[name] or (name, "alone") for name in quotas]
+    numbers: dict[object, int] = {}
+    pool = np.array([numbers.setdefault(key, len(numbers)) for key in keys])
+    pooled = np.bincount(pool, needs[0]).astype(float)[None]
+    return Ledger(register, harvest, np.maximum(needs, processed * scale), pool, pooled)
 
 
-def _quotas_after_closures(case: Case, settings: Settings) -> dict[str, float]:
-    plants = case.table("plants")
-    company = dict(zip(plants["name"], plants["group"], strict=True))
-    quotas = {}
-    for name, quota in zip(plants["name"], plants["quota"], strict=True):
-        for key in {"quota_pct", f"quota_pct.{name}", f"quota_pct.{company[name]}"}:
-            quota *= settings[key] / 100
-        quotas[name] = quota
-    final = Counter(quotas)
-    for closed in set(settings["exclude"]) & set(quotas):
-        heirs = [
-            name
-            for name in quotas
-            if company[name]
-            and company[name] == company[closed]
-            and name not in settings["exclude"]
-        ]
+def _quotas_after_closures(
+    case: Case, settings: Settings
+) -> tuple[dict[str, str], dict[str, float]]:
+    """Each factory's company, and each open one's quota."""
+    factories = remembered(
+        case,
+        "check quotas",
+        lambda: case.table("plants")[["name", "group", "quota"]].to_numpy().tolist(),
+    )
+    company = {name: group for name, group, _quota in factories}
+    quotas, own_pct = {}, settings.by_name("quota_pct")
+    for name, group, quota in factories:
+        for key in {name, group} & own_pct.keys():
+            quota *= own_pct[key] / 100
+        quotas[name] = quota * settings["quota_pct"] / 100
+    left_out = set(settings["exclude"])
+    final = Counter({name: quota for name, quota in quotas.items() if name not in left_out})
+    for closed in left_out & quotas.keys():
+        heirs = [name for name in final if company[name] and company[name] == company[closed]]
         held = sum(quotas[name] for name in heirs)
         final.update({name: quotas[closed] * quotas[name] / held for name in heirs if held})
-    return dict(final)
+    return company, dict(final)

@@ -16,7 +16,7 @@ OF_TOTAL = 1e-10
 
 
 def exceeds(value: ArrayLike, limit: ArrayLike, total: ArrayLike = 0.0) -> Flags:
-    allowed = np.add(limit, RELATIVE * np.abs(limit) + OF_TOTAL * np.asarray(total))
+    allowed = np.add(limit, RELATIVE * np.abs(limit) + np.multiply(OF_TOTAL, total))
     return np.asarray(~np.less_equal(value, allowed))
 
 
