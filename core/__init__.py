@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from .case import Case, build_case
     from .errors import HaulplanError, InputError, NoPlanError, SolverError
     from .files import load_case
+    from .models.campaign import plan_campaign
+    from .models.depots import plan_depots
     from .models.sugar import plan_sugar
     from .models.transport import plan_transport
 
@@ -21,6 +23,8 @@ _HOMES = {
     "NoPlanError": ".errors",
     "SolverError": ".errors",
     "load_case": ".files",
+    "plan_campaign": ".models.campaign",
+    "plan_depots": ".models.depots",
     "plan_sugar": ".models.sugar",
     "plan_transport": ".models.transport",
 }
@@ -33,6 +37,8 @@ __all__ = [
     "SolverError",
     "build_case",
     "load_case",
+    "plan_campaign",
+    "plan_depots",
     "plan_sugar",
     "plan_transport",
 ]

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from ..errors import HaulplanError, InputError, NoPlanError
 from ..text import _, language, using_language
-from . import plan, serve
+from . import plan, serve, share, template
 
 _EXIT_CODES = {InputError: 2, NoPlanError: 3}
 _INTERRUPTED = 130
@@ -23,7 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="haulplan", description=_("Plan the haulage of sugar beet and timber.")
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (serve, plan):
+    for module in (serve, plan, template, share):
         module.add_commands(commands)
     options = parser.parse_args(arguments)
     with using_language(getattr(options, "lang", language())):
@@ -32,7 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             sys.stdout.flush()
         except HaulplanError as error:
             print(error, file=sys.stderr)
-            return _EXIT_CODES.get(type(error), 1)
+            return next((code for kind, code in _EXIT_CODES.items() if isinstance(error, kind)), 1)
         except KeyboardInterrupt:
             return _INTERRUPTED
         except BrokenPipeError:

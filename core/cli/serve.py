@@ -1,6 +1,9 @@
 """`haulplan serve`."""
 
 import argparse
+import os
+import subprocess
+import sys
 
 from ..paths import ROOT
 from ..text import _
@@ -15,12 +18,14 @@ def add_commands(commands: Commands) -> None:
 
 
 def _serve(options: argparse.Namespace) -> None:
-    from streamlit.web.cli import main as streamlit
-
     # Streamlit finds .streamlit/config.toml beside the script, wherever it is started from.
-    arguments = ["run", str(ROOT / "app.py")]
+    # -P keeps a folder named "core" or "pages" in the user's directory from being imported.
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(ROOT / "app.py")]
     if options.port is not None:
-        arguments.append(f"--server.port={options.port}")
+        command.append(f"--server.port={options.port}")
     if options.host:
-        arguments.append(f"--server.address={options.host}")
-    streamlit(arguments, prog_name="streamlit", standalone_mode=False)
+        command.append(f"--server.address={options.host}")
+    if os.name == "nt":
+        raise SystemExit(subprocess.call(command))
+    # Taking over this process lets a signal sent to it stop the server.
+    os.execv(sys.executable, command)

@@ -5,7 +5,7 @@ import pandas as pd
 from ..text import _, ngettext, number, percent, rounded
 from .batches import Batch
 from .comparison import figure_label
-from .tables import distinct
+from .tables import distinct, rounded_by_cell
 
 
 def _without_plan(batch: Batch) -> list[str]:
@@ -60,7 +60,7 @@ def risk_sentences(batch: Batch) -> list[str]:
 
 def risk_table(batch: Batch) -> pd.DataFrame:
     values = batch.values
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             _("Figure"): [figure_label(figure) for figure in batch.figures.values()],
             _("Low (1 in 20)"): values.quantile(0.05).tolist(),
@@ -69,3 +69,4 @@ def risk_table(batch: Batch) -> pd.DataFrame:
             _("High (1 in 20)"): values.quantile(0.95).tolist(),
         }
     )
+    return rounded_by_cell(table)

@@ -12,11 +12,12 @@ from ..analysis.differences import lane_changes
 from ..case import TABLES, Case
 from ..models.depots import DepotPlan
 from ..models.result import Result
-from ..text import _, listing, ngettext, percent, rounded
+from ..text import _, ngettext, percent, rounded
 from .batches import all_figures
 from .catalogue import Planner
+from .depots import changes_in_words
 from .key_figures import KeyFigure
-from .tables import distinct, headed, heading, setting_label, setting_words
+from .tables import distinct, headed, heading, rounded_by_cell, setting_label, setting_words
 
 MOST_SCENARIOS = 6
 
@@ -88,7 +89,9 @@ class Comparison:
                     ),
                 )
             )
-            sentences += _depot_changes(self.plans[self.base], self.plans[name])
+            first, other = self.plans[self.base], self.plans[name]
+            if isinstance(first, DepotPlan) and isinstance(other, DepotPlan):
+                sentences[-1] += f" {changes_in_words(first, other)}"
         return sentences
 
     def figure_table(self) -> pd.DataFrame:
@@ -99,9 +102,10 @@ class Comparison:
         ]
         for name in self.others:
             change = self.values[name] - self.values[self.base]
+            change = change.mask(change.abs() <= 1e-9 * self.values[name].abs(), 0.0)
             title = _("Change") if len(self.others) == 1 else _("Change: {name}").format(name=name)
             columns += [(name, self.values[name]), (title, change)]
-        return _table(columns)
+        return rounded_by_cell(_table(columns))
 
     def input_table(self) -> pd.DataFrame:
         """The settings and the tables that are not the same in all."""
@@ -155,17 +159,3 @@ def _rows_changed(first: Case, other: Case, table: str) -> str:
     )
     count = max(len(after - before), len(before - after))
     return ngettext("{n} row differs", "{n} rows differ", count).format(n=count) if count else "–"
-
-
-def _depot_changes(before: Result, after: Result) -> list[str]:
-    if not isinstance(before, DepotPlan) or not isinstance(after, DepotPlan):
-        return []
-    was, now = (list(plan.depots["name"]) for plan in (before, after))
-    return [
-        message.format(names=listing(names, 12))
-        for message, names in (
-            (_("Depots that close: {names}."), [name for name in was if name not in now]),
-            (_("Depots that open: {names}."), [name for name in now if name not in was]),
-        )
-        if names
-    ]

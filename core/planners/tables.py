@@ -140,8 +140,16 @@ def setting_words(key: str, value: Any) -> str:
     )
 
 
-def decimals_for(cells: pd.Series, wanted: int | None = None) -> int:
-    """One rounding for a whole column, so that its digits line up."""
+def rounded_by_cell(table: pd.DataFrame) -> pd.DataFrame:
+    """Marks a table whose columns mix units, such as one with a key figure in each row."""
+    table.attrs["mixed_units"] = True
+    return table
+
+
+def decimals_for(cells: pd.Series, wanted: int | None = None) -> int | None:
+    """One rounding for a whole column, so that its digits line up; None leaves it to each cell."""
+    if cells.attrs.get("mixed_units"):
+        return None
     sizes = cells[cells.abs() < np.inf].abs()
     if (sizes - sizes.round()).max() < 1e-7 or sizes[sizes > 0].median() >= 10_000:
         return 0

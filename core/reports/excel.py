@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 from xlsxwriter.worksheet import Worksheet
@@ -36,10 +37,11 @@ class _Book:
         self._heading = self.workbook.add_format(
             {"bold": True, "bg_color": "#DCEAF4", "bottom": 1, "text_wrap": True, "valign": "top"}
         )
-        self._numbers = {
+        self._numbers: dict[int | None, Any] = {
             places: self.workbook.add_format({"num_format": f"#,##0.{'0' * places}".rstrip(".")})
             for places in (0, 2, 4)
         }
+        self._numbers[None] = self._numbers[2]
 
     def _sheet(self, title: str) -> Worksheet:
         """Keeps clear of the names that the input sheets will need."""

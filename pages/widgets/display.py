@@ -36,24 +36,15 @@ def section(title: str) -> None:
 
 
 def show_table(
-    table: pd.DataFrame,
-    name: str,
-    title: str = "",
-    decimals: int | None = None,
-    by_row: bool = False,
+    table: pd.DataFrame, name: str, title: str = "", decimals: int | None = None
 ) -> None:
-    """`name` is the download's file name, and must be unique on the page.
-
-    `by_row` is for tables whose rows, not columns, hold one kind of number.
-    """
+    """`name` is the download's file name, and must be unique on the page."""
     if title:
         section(title)
     numeric = [column for column, cells in table.items() if cells.dtype.kind in "fiu"]
     if table.size <= _MOST_STYLED_CELLS:
         formats: dict[Any, Any] = {
-            column: partial(
-                number, decimals=None if by_row else decimals_for(table[column], decimals)
-            )
+            column: partial(number, decimals=decimals_for(table[column], decimals))
             for column in numeric
         }
         st.dataframe(table.style.format(formats, na_rep=""), hide_index=True, placeholder="")

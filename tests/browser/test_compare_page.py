@@ -23,7 +23,7 @@ def test_a_saved_what_if_is_compared_and_the_comparison_has_a_link_and_reports(
     colleague = new_page(browser)
     visit(colleague, page.url)
     expect(colleague.locator(".headline")).to_contain_text(sentence)
-    colleague.get_by_role("button", name="Download", exact=False).first.click()
+    colleague.locator(".st-key-download button").first.click()
     workbook = openpyxl.load_workbook(io.BytesIO(downloaded(colleague, "Excel report")))
     assert [round(cell.value) for cell in workbook["Figures"][2][1:3]] == [186_640_781, 165_940_226]
     (tmp_path / "report.html").write_bytes(downloaded(colleague, "Report with map and charts"))

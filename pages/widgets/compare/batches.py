@@ -163,7 +163,7 @@ def risk_tab(views: Mapping[str, View]) -> None:
     ) is None:
         return
     paragraph(" ".join(risk_sentences(batch)), "headline")
-    show_table(risk_table(batch), "risk", by_row=True)
+    show_table(risk_table(batch), "risk")
     shown = [
         name
         for name in batch.varying

@@ -85,9 +85,7 @@ def _offered(planner: Planner, case_id: str) -> list[Entry]:
         _entry(s.name, s.case_id, s.changes) for s in my_scenarios() if s.planner == planner.name
     ]
     address = remembered_address(planner.page)
-    present = _entry(
-        _("Unsaved what-if"), address.get("case", planner.examples[0]), what_ifs(address)
-    )
+    present = _entry(_("What-if"), address.get("case", planner.examples[0]), what_ifs(address))
     is_new = present.changes and all(present[1:] != entry[1:] for entry in saved)
     return [Entry("", case_id), *saved, *([present] if is_new else [])]
 

@@ -45,10 +45,11 @@ def side_by_side(views: Mapping[str, View], buttons: DeltaGenerator) -> None:
     ]
     with buttons:
         download_menu("comparison", files)
-    paragraph(" ".join(comparison.sentences()), "headline")
+    for sentence in comparison.sentences():
+        paragraph(sentence, "headline")
     paragraph(" ".join(caveats(first.case)), "remark")
     show_warnings(f"{name}: {warning}" for name, plan in plans.items() for warning in plan.warnings)
-    show_table(comparison.figure_table(), "figures", by_row=True)
+    show_table(comparison.figure_table(), "figures")
     if len(inputs := comparison.input_table()):
         show_table(inputs, "inputs", _("Inputs that differ"))
     _lanes(comparison)
