@@ -48,11 +48,15 @@ def gain_by_storage_loss(plan: CampaignPlan) -> pd.DataFrame:
 
 
 def beet_moved(before: CampaignPlan, after: CampaignPlan) -> pd.DataFrame:
-    """The change in days, beet and sugar by factory, the greatest rise in beet first."""
-    old, new = (plan.plants.set_index("name") for plan in (before, after))
-    change = new.sub(old, fill_value=0.0)
-    change[change["days"].abs().lt(1e-3) & change["beet"].abs().lt(1e-6 * after.season.beet)] = 0.0
-    return change.sort_values("beet", ascending=False, kind="stable")
+    """The change in days and beet by factory, the greatest rise in beet first."""
+    names = before.season.names.union(after.season.names, sort=False)
+    change = np.zeros((len(names), 2))
+    for sign, plan in ((-1, before), (1, after)):
+        own = np.column_stack([plan.days, plan.days * plan.season.capacity])
+        change[names.get_indexer(plan.season.names)] += sign * own
+    change[(np.abs(change) < [1e-3, 1e-6 * after.season.beet]).all(axis=1)] = 0
+    order = np.argsort(-change[:, 1], kind="stable")
+    return pd.DataFrame(change[order], names[order], ["days", "beet"])
 
 
 def is_local(plan: CampaignPlan) -> pd.Series:

@@ -83,7 +83,7 @@ def yield_chart(plan: CampaignPlan) -> go.Figure:
 
 def gain_chart(plan: CampaignPlan) -> go.Figure:
     curve, today = gain_by_storage_loss(plan), plan.season.mean_daily_loss
-    title = _("Most sugar over equal lengths, as storage loss varies")
+    title = _("The most sugar to gain, as storage loss varies")
     figure = chart(title, _("Mean daily storage loss (kg/100 kg)"), plan.settings["unit"])
     figure.add_scatter(x=curve["loss"], y=curve["gain"], mode="lines", name=_("Sugar gained"))
     figure.add_vline(

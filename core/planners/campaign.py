@@ -3,12 +3,11 @@
 import math
 from typing import TYPE_CHECKING
 
-from ..analysis.campaign_changes import is_local
 from ..analysis.campaign_rivals import margin_over_equal_lengths, rival_plans, weighs_haulage
 from ..figures.campaign_map import campaign_scene as scene
 from ..models.campaign import CampaignPlan
 from ..models.campaign import plan_campaign as solve
-from ..text import _, amount, number, percent, rounded
+from ..text import _, amount, number, rounded
 from .campaign_tables import campaign_tables as tables
 from .campaign_tables import per_unit
 from .haulage import cost_figure, estimate_remarks, most_of
@@ -80,7 +79,7 @@ def figures(plan: CampaignPlan) -> list[KeyFigure]:
     )
     beet = KeyFigure("beet", _("Beet needed"), season.beet, unit, -1)
     gains = [
-        KeyFigure("gain", _("Gain over equal lengths"), plan.gain, unit),
+        KeyFigure("gain", _("Sugar over equal lengths"), plan.gain, unit),
         KeyFigure("gain_worth", _("Worth of that sugar"), plan.worth(plan.gain), currency),
     ]
     haulage = [] if plan.regions is None else [cost_figure(plan)]
@@ -102,10 +101,7 @@ def figures(plan: CampaignPlan) -> list[KeyFigure]:
 def remarks(plan: CampaignPlan) -> list[str]:
     if plan.regions is None:
         return [_("The case lists no sources, so haulage is not planned.")]
-    quantity = plan.flows["quantity"]
-    share = percent(quantity[~is_local(plan)].sum() / quantity.sum(), 0)
-    brought_in = _("{share} of the beet is brought in from another factory's region.")
-    return [brought_in.format(share=share), *estimate_remarks(plan)]
+    return estimate_remarks(plan)
 
 
 def charts(plan: CampaignPlan) -> list["Figure"]:

@@ -1,6 +1,7 @@
 """A campaign plan's tables, with headings and units for people."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -25,22 +26,26 @@ def method_name(method: str) -> str:
 
 def factories_table(plan: CampaignPlan, moved: pd.DataFrame | None = None) -> pd.DataFrame:
     """With `moved`, from `beet_moved`, those that slice the most extra beet come first."""
-    unit, season, table = plan.settings["unit"], plan.season, plan.plants.copy()
+    unit, season, runs = plan.settings["unit"], plan.season, plan.days > 0
     start, end = season.start, season.start + plan.days
-    if plan.settings["day_zero"] is None:
-        when = {"start": _("Starts on day"), "end": _("Ends on day")}
-        table[["start", "end"]] = np.column_stack([start, np.where(plan.days > 0, end, np.nan)])
-    else:
+    when = {"start": _("Starts on day"), "end": _("Ends on day")}
+    span: dict[str, Any] = {"start": start, "end": end}
+    if plan.settings["day_zero"] is not None:
         when = {"start": _("First day"), "end": _("Last day")}
-        table["start"] = [str(plan.date_of(day)) for day in start]
-        table["end"] = [str(plan.date_of(day, ending=True)) for day in end]
-        table.loc[plan.days <= 0, ["start", "end"]] = ""
-    table["last_yield"] = np.where(plan.days > 0, season.last_yield(plan.days), np.nan)
-    table = table[["name", "days", "start", "end", "beet", "sugar", "last_yield"]]
+        span = {
+            "start": [str(plan.date_of(day)) for day in start],
+            "end": [str(plan.date_of(day, ending=True)) for day in end],
+        }
+    made = {"beet": season.capacity * plan.days, "sugar": season.sugar(plan.days)}
+    last = np.where(runs, season.last_yield(plan.days), np.nan)
+    table = pd.DataFrame({"days": plan.days, **span, **made, "last_yield": last}, season.names)
+    if not runs.all():
+        table.loc[~runs, list(span)] = np.nan if plan.settings["day_zero"] is None else ""
     if moved is not None:
-        table = table.set_index("name").reindex(moved.index).reset_index()
-        table.insert(1, "more_beet", moved["beet"].to_numpy())
-        table.insert(2, "more_days", moved["days"].to_numpy())
+        table = table.reindex(moved.index)
+        table.insert(0, "more_beet", moved["beet"].to_numpy())
+        table.insert(1, "more_days", moved["days"].to_numpy())
+    table.insert(0, "name", table.index)
     return headed(
         plan,
         table,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ..analysis.campaign_changes import beet_moved
 from ..models.campaign import CampaignPlan
+from ..models.campaign.aims import total_outlay
 from ..text import _, amount, listing, ngettext, rounded
 
 _MOST_NAMED = 3
@@ -50,11 +51,25 @@ def _costs(before: CampaignPlan, after: CampaignPlan) -> Iterator[str]:
         yield (won if sugar > 0 else lost).format(
             sugar=rounded(abs(sugar), after.settings["unit"]), money=rounded(worth, currency)
         )
-    margin = after.margin - before.margin
-    if after.regions is not None and abs(margin) > 1e-8 * abs(after.margin):
+    if after.settings["objective"] == "target":
+        yield from _outlay(before, after)
+    elif after.regions is not None and not math.isnan(margin := after.margin - before.margin):
         falls = _("Counting haulage, the margin falls by {money}.")
         rises = _("Counting haulage, the margin rises by {money}.")
-        yield (rises if margin > 0 else falls).format(money=rounded(abs(margin), currency))
+        if not math.isclose(after.margin, before.margin, rel_tol=1e-8):
+            yield (rises if margin > 0 else falls).format(money=rounded(abs(margin), currency))
+
+
+def _outlay(before: CampaignPlan, after: CampaignPlan) -> Iterator[str]:
+    """A target holds the sugar still, so a what-if shows in what it takes to make it."""
+    old, new = (
+        total_outlay(p.season, p.days, p.haulage_bill, after.settings) for p in (before, after)
+    )
+    if abs(new - old) > 1e-8 * new:
+        more = _("Beet, the factories' days and haulage cost {money} more.")
+        less = _("Beet, the factories' days and haulage cost {money} less.")
+        money = rounded(abs(new - old), after.settings["currency"])
+        yield (more if new > old else less).format(money=money)
 
 
 def _takers(before: CampaignPlan, after: CampaignPlan) -> Iterator[str]:
@@ -63,7 +78,7 @@ def _takers(before: CampaignPlan, after: CampaignPlan) -> Iterator[str]:
     if len(more):
         names = [f"{name} ({amount(extra, unit, 0, signed=True)})" for name, extra in more.items()]
         yield ngettext(
-            "{n} factory slices {beet} more: {names}.",
-            "{n} factories slice {beet} more: {names}.",
+            "{n} factory slices {beet} more beet: {names}.",
+            "{n} factories slice {beet} more beet: {names}.",
             len(more),
         ).format(n=len(more), beet=rounded(more.sum(), unit), names=listing(names, _MOST_NAMED))

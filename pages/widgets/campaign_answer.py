@@ -13,7 +13,7 @@ from core.planners.campaign_what_if import what_if_sentences
 from core.text import _
 
 from .address import change_address
-from .answer import cached, show_flows, solved
+from .answer import plan_of, show_flows, solved
 from .display import show_chart
 from .maps import show_map
 from .text import plain
@@ -21,12 +21,11 @@ from .view import View
 
 _ABOUT_ONE_FACTORY = ("start", "delay", "exclude")
 # Lower than on other pages, to leave room for what a what-if costs.
-_MAP_HEIGHT = 420
+_MAP_HEIGHT = 400
 
 
 def _plan(view: View) -> CampaignPlan:
-    plan = cached(view, "plan", lambda: view.planner.solve(view.case, view.changes))
-    return cast("CampaignPlan", plan)
+    return cast("CampaignPlan", plan_of(view))
 
 
 def campaign_plan(view: View) -> CampaignPlan:

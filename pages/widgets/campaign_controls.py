@@ -10,7 +10,7 @@ from core.models.campaign.inputs import PAPER_CONTENT, beet_of, day_zero_of, ope
 from core.text import _, date
 
 from .address import VIEW_PREFIX, change_address
-from .controls import bound, choice, leave_out, number_box, slider, switch
+from .controls import bound, choice, leave_out, number_box, slider, switch, view_choice
 from .lanes import distance_controls, longest_haul_slider, pricing_choice, rate_slider
 from .text import paragraph
 from .view import View, reset_button
@@ -29,7 +29,7 @@ def campaign_controls(view: View) -> None:
     _around(view, "beet", own_beet, 10_000, disabled=unlimited)
     _between(view, "sugar_content", 12, 22, 0.1)
     if case.has("storage_loss"):
-        slider(view, "storage_loss_pct", 0, 300, 5)
+        slider(view, "storage_loss_pct", 0, 300, 5, label=_("Storage loss, against the case's"))
     else:
         _between(view, "storage_loss", 0, 0.1, 0.001)
     _around(view, "sugar_price", case.settings["sugar_price"], 100)
@@ -68,16 +68,8 @@ def _late_start(view: View) -> None:
     if not own_starts:
         return
     moved = [key.partition(".")[2] for key in view.changes if key.startswith(("start.", "delay."))]
-    usual = next(name for name in (*moved, *own_starts) if name in own_starts)
-    st.session_state[_FACTORY] = name = st.query_params.get(_FACTORY, usual)
-    if name not in own_starts:
-        st.session_state[_FACTORY] = name = usual
-    st.selectbox(
-        _("Move the start of"),
-        own_starts,
-        key=_FACTORY,
-        on_change=lambda: change_address({_FACTORY: st.session_state[_FACTORY]}),
-    )
+    offered = {name: name for name in (*moved, *own_starts) if name in own_starts}
+    name = view_choice("factory", _("Move the start of"), offered)
     own: datetime.date | None = day_zero_of(view.case, settings)
     if not pd.isna(listed := own_starts[name]):
         own = listed.date()

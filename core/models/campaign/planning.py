@@ -42,7 +42,12 @@ def plan_campaign(case: Case, settings: Changes | None = None) -> CampaignPlan:
 
 def plan_equal_lengths(plan: CampaignPlan) -> CampaignPlan:
     """The same beet in equally long campaigns. Not for a target, which chooses its own beet."""
-    draft = _draft(plan.case, plan.settings, plan.season, plan.regions)
+    regions = plan.regions
+    if regions is not None and plan.settings["engine"] == "auto":
+        # Every headline compares with this plan, and cannot wait for CBC to start a second time.
+        quick = replace(regions.network, settings=plan.settings.changed(engine="network"))
+        regions = replace(regions, network=quick)
+    draft = _draft(plan.case, plan.settings, plan.season, regions)
     return _checked(_hauled(draft, equal_days(plan.season)))
 
 
