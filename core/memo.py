@@ -28,7 +28,8 @@ _lock = threading.Lock()
 def remembered(owner: object, key: Hashable, compute: Callable[[], T]) -> T:
     """Kept while `owner` lives (None lives for ever), until newer results push it out.
 
-    All visitors share the value: it must hold no translated text, nor its owner, and never change.
+    All visitors share the value: it must never change, nor hold its owner. Where it holds
+    translated text, the language belongs in the key.
     """
     full_key = (None if owner is None else weakref.ref(owner), key)
     with _lock:

@@ -65,34 +65,33 @@ def _nearest_first(network: Network) -> tuple[Shipment, ...]:
 
 def fill_in_order(market: Market, rank: Floats, room: Floats | None = None) -> Shipment:
     """Loads the allowed lanes one by one, lowest rank first, each with all that it can take."""
-    supply, demand, needs = market.supply.copy(), market.demand.copy(), market.needs.copy()
-    need_of = market.need_of_plant
+    supply, demand, needs = market.supply.tolist(), market.demand.tolist(), market.needs.tolist()
+    need_of, noise = market.need_of_plant.tolist(), market.noise
     limit = np.where(np.isfinite(market.cost), np.inf, 0.0)
     for capacity in (market.capacity, room):
         if capacity is not None:
             np.minimum(limit, capacity, out=limit)
+    rank = np.where(limit > noise, rank, np.inf)
     loads: list[tuple[int, int, float]] = []
     while True:
         # Only the best few lanes between places that still have room are ever looped over.
-        rows = np.flatnonzero(supply > market.noise)
-        columns = np.flatnonzero(np.minimum(demand, needs[need_of]) > market.noise)
-        live = np.ix_(rows, columns)
-        ranks = np.where(limit[live] > market.noise, rank[live], np.inf).ravel()
+        rows = np.flatnonzero(np.array(supply) > noise)
+        columns = np.flatnonzero(np.minimum(demand, np.array(needs)[need_of]) > noise)
+        ranks = rank[rows][:, columns].ravel()
         count = min(max(_CHUNK, len(rows) // 2), int(np.isfinite(ranks).sum()))
         if not count:
             break
         best = np.flatnonzero(ranks <= np.partition(ranks, count - 1)[count - 1])
         row, column = np.divmod(best[np.argsort(ranks[best], kind="stable")], len(columns))
-        for i, j in zip(rows[row].tolist(), columns[column].tolist(), strict=True):
-            if (
-                supply[i]
-                and (load := min(supply[i], demand[j], needs[need_of[j]], limit[i, j]))
-                > market.noise
-            ):
+        tried = (rows[row], columns[column])
+        rank[tried] = np.inf
+        for i, j, most in zip(*(part.tolist() for part in (*tried, limit[tried])), strict=True):
+            if not (supply[i] and demand[j]):
+                continue
+            if (load := min(supply[i], demand[j], needs[need_of[j]], most)) > noise:
                 supply[i] -= load
                 demand[j] -= load
                 needs[need_of[j]] -= load
-                limit[i, j] = 0
                 loads.append((i, j, load))
     source, plant, quantity = np.array(loads).reshape(-1, 3).T
     return Shipment(source.astype(np.intp), plant.astype(np.intp), quantity)
@@ -101,7 +100,9 @@ def fill_in_order(market: Market, rank: Floats, room: Floats | None = None) -> S
 def _faults(network: Network, shipments: tuple[Shipment, ...], flows: pd.DataFrame) -> list[str]:
     overdrawn, overfilled, barred = [], [], []
     undelivered = 0.0
-    on_lanes = flows.groupby(["from", "to"])["quantity"].transform("sum").to_numpy()
+    on_lanes = np.empty(0)
+    if network.lanes.shared_capacity is not None:
+        on_lanes = flows.groupby(["from", "to"])["quantity"].transform("sum").to_numpy()
     start = 0
     for market, shipment in zip(network.markets, shipments, strict=True):
         overdrawn += list(network.sources.names[_over(shipment.sent(market), market.supply)])
@@ -116,7 +117,7 @@ def _faults(network: Network, shipments: tuple[Shipment, ...], flows: pd.DataFra
             broken |= _over(on_lanes[start:end], network.lanes.shared_capacity[lane])
         barred += (start + np.flatnonzero(broken)).tolist()
         start = end
-    lanes = flows["from"].iloc[barred] + " → " + flows["to"].iloc[barred]
+    lanes = flows["from"].iloc[barred] + " → " + flows["to"].iloc[barred] if barred else []
     faults = [
         message.format(names=listing(dict.fromkeys(names)))
         for message, names in (

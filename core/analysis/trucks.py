@@ -7,8 +7,9 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..case import Case, Settings
+from ..memo import remembered
 from ..models.result import Result
-from ..text import _, amount, listing
+from ..text import _, amount, language, listing
 
 _CUBIC_METRES = ("m3", "m³", "m^3")
 # 44.000000001 t is still two loads of 22 t.
@@ -29,50 +30,56 @@ class Trucking:
 
 def truck_flows(plan: Result) -> Trucking:
     """With a vehicles table, each lane gets its cheapest vehicle; fewest loads break a tie."""
+    return remembered(plan, ("trucks", language()), lambda: _trucking(plan))
+
+
+def _trucking(plan: Result) -> Trucking:
     flows, settings = plan.flows, plan.settings
     fleet = _fleet(plan.case, settings)
     tonnes, cubic_metres, assumptions = _weight_and_volume(plan)
     fills = np.fmax(
-        tonnes[:, None] / fleet["payload_t"].to_numpy(),
-        cubic_metres[:, None] / fleet["volume_m3"].to_numpy(),
+        tonnes[:, None] / fleet["payload_t"],
+        cubic_metres[:, None] / fleet["volume_m3"],
     )
     loads = np.ceil(fills * (1 - _ROUNDING))
     km = flows["km"].to_numpy(float)
-    per_km, per_trip = (
-        fleet[name].fillna(0).to_numpy() for name in ("cost_per_km", "cost_per_trip")
-    )
+    prices = np.array([fleet["cost_per_km"], fleet["cost_per_trip"]])
+    per_km, per_trip = np.nan_to_num(prices)
     bills = loads * (per_trip + np.where(per_km > 0, 2 * km[:, None] * per_km, 0))
-    priced = fleet[["cost_per_km", "cost_per_trip"]].notna().any(axis=1).to_numpy()
-    bills[:, ~priced] = np.nan
+    bills[:, np.isnan(prices).all(axis=0)] = np.nan
     chosen = np.lexsort((loads, np.nan_to_num(bills, nan=np.inf)))[:, 0]
     lane = np.arange(len(flows))
     one_way = loads[lane, chosen] * km
-    lanes = flows.assign(
-        vehicle=fleet["name"].to_numpy()[chosen],
-        loads=loads[lane, chosen],
-        vehicle_km=2 * one_way,
-        co2_kg=one_way * (settings["co2_loaded"] + settings["co2_empty"]),
-        vehicle_cost=bills[lane, chosen],
-    )
+    added = {
+        "vehicle": fleet["name"][chosen],
+        "loads": loads[lane, chosen],
+        "vehicle_km": 2 * one_way,
+        "co2_kg": one_way * (settings["co2_loaded"] + settings["co2_empty"]),
+        "vehicle_cost": bills[lane, chosen],
+    }
+    lanes = pd.concat([flows, pd.DataFrame(added, flows.index, copy=False)], axis=1)
     if not plan.case.has("vehicles") and "payload_t" not in settings:
         message = _("The case gives no payload, so a truck is taken to carry {payload}.")
         assumptions.append(message.format(payload=amount(settings["payload_t"], "t")))
-    if fleet["volume_m3"].notna().any() and np.isnan(cubic_metres).any():
+    if not np.isnan(fleet["volume_m3"]).all() and np.isnan(cubic_metres).any():
         assumptions.append(_("Without a density the load's volume is unknown: only weight counts."))
     return Trucking(lanes, tuple(assumptions))
 
 
-def _fleet(case: Case, settings: Settings) -> pd.DataFrame:
-    if case.has("vehicles"):
-        return case.table("vehicles")
+def _fleet(case: Case, settings: Settings) -> dict[str, np.ndarray]:
     truck = {"payload_t": settings["payload_t"], "volume_m3": settings["volume_m3"] or np.nan}
-    return pd.DataFrame([{"name": "", **truck, "cost_per_km": np.nan, "cost_per_trip": np.nan}])
+    truck |= {"name": "", "cost_per_km": np.nan, "cost_per_trip": np.nan}
+    if case.has("vehicles"):
+        return {column: case.table("vehicles")[column].to_numpy() for column in truck}
+    return {column: np.array([value]) for column, value in truck.items()}
 
 
 def _weight_and_volume(plan: Result) -> tuple[Floats, Floats, list[str]]:
     flows, unit = plan.flows, plan.settings["unit"]
-    densities = plan.case.table("assortments").set_index("name")["density"]
-    density = densities.reindex(flows["assortment"]).to_numpy(float)
+    density = np.full(len(flows), np.nan)
+    if plan.case.has("assortments"):
+        densities = plan.case.table("assortments").set_index("name")["density"]
+        density = densities.reindex(flows["assortment"]).to_numpy(float)
     quantity = flows["quantity"].to_numpy(float)
     if unit == "t":
         # A tonne weighs a tonne, so here a density can only mean tonnes per cubic metre.

@@ -1,14 +1,19 @@
 """The parts that haulage maps share: flows, sources, plants and their legend."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 
-from ..models.pricing import cost_unit
+from ..geo.provinces import province_named
 from ..models.result import Result
-from ..text import _, amount, money, ngettext, number
+from ..text import _, amount, number
+from .arrows import bundled_arrows, flow_arrows, width_note, with_others
+from .bundles import MOST_SHAPES, centres_of, clusters_of
 from .palette import GREY, SHORTAGE
-from .scene import Flow, Key, Marker, Point, Scene, bounds_of, points_of, tip, weights
+from .scene import Key, Marker, Point, Scene, bounds_of, points_of, tip
+
+__all__ = ["flow_arrows", "haulage_scene", "width_note"]
 
 _MOST_LABELS = 60
 
@@ -29,91 +34,54 @@ def haulage_scene(
     bounds = bounds_of(plan.case)
     if bounds is None or not sources or not plants:
         return None
-    drawn = flow_arrows(plan, flows, [colours[name] for name in series], sources, plants)
+    drawn, notes = bundled_arrows(plan, flows, [colours[name] for name in series], sources, plants)
     source_markers, source_keys = _sources(plan, sources, words[0])
     plant_markers, plant_keys = _plants(plan, plants, words[1], plant_colours or {})
     shown = set(series)
     legend = [Key("flow", c, name or _("Haul")) for name, c in colours.items() if name in shown]
-    legend += source_keys + plant_keys + width_note(plan, flows)
-    if hidden := len(flows) - len(drawn):
-        note = ngettext(
-            "{n} haul is not shown: coordinates are missing.",
-            "{n} hauls are not shown: coordinates are missing.",
-            hidden,
-        )
-        legend.append(Key("note", GREY, note.format(n=number(hidden))))
+    legend += source_keys + plant_keys + notes
     return Scene(bounds, drawn, source_markers + plant_markers, legend=legend)
 
 
-def flow_arrows(
-    plan: Result,
-    flows: pd.DataFrame,
-    colours: Sequence[str],
-    origins: Mapping[str, Point],
-    targets: Mapping[str, Point],
-) -> list[Flow]:
-    """Those of the flows that have coordinates at both ends."""
-    unit, currency = plan.settings["unit"], cost_unit(plan.settings)
-    estimate = _("about {distance} (estimated)")
-    columns = ("from", "to", "assortment", "quantity", "km", "cost", "estimated")
-    rows = zip(
-        *(flows[c].tolist() for c in columns), weights(flows["quantity"]), colours, strict=True
-    )
-    return [
-        Flow(
-            origins[origin],
-            targets[target],
-            round(weight, 4),
-            colour,
-            tip(
-                f"{origin} → {target}",
-                f"{amount(quantity, unit)} {assortment}".strip(),
-                estimate.format(distance=amount(km, "km", 0)) if estimated else amount(km, "km"),
-                money(cost, currency),
-            ),
-        )
-        for origin, target, assortment, quantity, km, cost, estimated, weight, colour in rows
-        if origin in origins and target in targets
-    ]
-
-
-def width_note(plan: Result, flows: pd.DataFrame) -> list[Key]:
-    if flows.empty:
-        return []
-    widest = amount(flows["quantity"].max(), plan.settings["unit"])
-    return [Key("note", GREY, _("Widest arrow: {quantity}").format(quantity=widest))]
-
-
-def _totals(table: pd.DataFrame, by: str) -> dict[str, float]:
-    totals = table.groupby(by, sort=False)["quantity"].sum()
-    return dict(zip(totals.index.tolist(), totals.tolist(), strict=True))
+def _totals(table: pd.DataFrame, by: str, names: Iterable[str]) -> list[float]:
+    codes, places = pd.factorize(table[by])
+    sums = np.bincount(codes, table["quantity"].to_numpy(float))
+    totals = dict(zip(places.tolist(), sums.tolist(), strict=True))
+    return [totals.get(name, 0.0) for name in names]
 
 
 def _sources(
     plan: Result, points: Mapping[str, Point], word: str
 ) -> tuple[list[Marker], list[Key]]:
-    unit, sent, left = (
-        plan.settings["unit"],
-        _totals(plan.flows, "from"),
-        _totals(plan.surplus, "name"),
-    )
-    size = 3.5 if len(points) <= 150 else 2.2
+    left_out, unit = set(plan.settings["exclude"]), plan.settings["unit"]
+    names = [name for name in points if name not in left_out]
+    spots = [points[name] for name in names]
+    sent, left = _totals(plan.flows, "from", names), _totals(plan.surplus, "name", names)
+    if len(names) > MOST_SHAPES:
+        cluster, km = clusters_of(np.array(spots))
+        spots = centres_of(np.array(spots), cluster, np.ones(len(cluster)))
+        _squares, first, count = np.unique(cluster, return_index=True, return_counts=True)
+        names = [with_others(names[at], n) for at, n in zip(first, count.tolist(), strict=True)]
+        sent, left = (np.bincount(cluster, column).tolist() for column in (sent, left))
+        word = _("{place} (summed by {km} km squares)").format(place=word, km=number(km))
+    size = 3.5 if len(names) <= 150 else 2.2 if len(names) <= 600 else 1.5
     sends, keeps = _("Sends {quantity}"), _("Left over: {quantity}")
     markers = [
         Marker(
-            point,
+            spot,
             "circle",
             GREY,
             tip(
                 name,
-                sends.format(quantity=amount(sent.get(name, 0), unit)),
-                keeps.format(quantity=amount(left[name], unit)) if name in left else None,
+                sends.format(quantity=amount(gone, unit)),
+                keeps.format(quantity=amount(rest, unit)) if rest else None,
             ),
             size,
-            hollow=name not in sent,
+            hollow=not gone,
+            # A whole province is known by its outline.
+            label=name if gone and len(names) <= _MOST_LABELS and not province_named(name) else "",
         )
-        for name, point in points.items()
-        if name not in plan.settings["exclude"]
+        for name, spot, gone, rest in zip(names, spots, sent, left, strict=True)
     ]
     keys = [Key("circle", GREY, word)]
     if any(marker.hollow for marker in markers):
@@ -127,22 +95,19 @@ def _plants(
     word: str,
     colours: Mapping[str, str],
 ) -> tuple[list[Marker], list[Key]]:
-    unit, got, lacks = (
-        plan.settings["unit"],
-        _totals(plan.flows, "to"),
-        _totals(plan.shortage, "name"),
-    )
+    unit = plan.settings["unit"]
+    totals = (_totals(plan.flows, "to", points), _totals(plan.shortage, "name", points))
     size = 4.5 if len(points) <= _MOST_LABELS else 3
     markers, keys = [], {word: Key("square", GREY, word)}
-    for name, point in points.items():
+    for (name, point), got, lacks in zip(points.items(), *totals, strict=True):
         label = name if len(points) <= _MOST_LABELS else ""
-        text = tip(name, _("Receives {quantity}").format(quantity=amount(got.get(name, 0), unit)))
+        text = tip(name, _("Receives {quantity}").format(quantity=amount(got, unit)))
         marker = Marker(point, "square", colours.get(name, GREY), text, size, label=label)
         if name in plan.settings["exclude"]:
             marker = marker._replace(hollow=True, tip=tip(name, _("Left out")))
             keys["out"] = Key("square", GREY, _("Left out"), hollow=True)
-        elif name in lacks:
-            short = _("Short by {quantity}").format(quantity=amount(lacks[name], unit))
+        elif lacks:
+            short = _("Short by {quantity}").format(quantity=amount(lacks, unit))
             marker = marker._replace(
                 shape="triangle", colour=SHORTAGE, tip=tip(text, short), size=size + 1
             )

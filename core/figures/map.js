@@ -1,7 +1,9 @@
 // Draws the scenes of scene.py with Leaflet alone. Users' text is only ever set as textContent.
 window.haulplan = window.haulplan || (function () {
   const GREY = "#8A8F98";
-  const MOST_SVG_SHAPES = 1500;
+  const MOST_SVG_SHAPES = 1000;
+  const MOST_ARROWS_AVOIDED = 150;
+  const MOST_HIDDEN_PIXELS = 40;
   const LEGEND_WIDTH = 190;
   const NARROW = 620;
 
@@ -36,9 +38,11 @@ window.haulplan = window.haulplan || (function () {
   }
 
   // A band that bends to the right, so that opposite flows do not hide each other.
-  function arrow(from, to, width) {
+  // Flows on one lane fan out by their `place` in it.
+  function arrow(from, to, width, place) {
     const length = Math.max(from.distanceTo(to), 1);
-    const bend = L.point((from.x + to.x) / 2 + (from.y - to.y) * 0.16, (from.y + to.y) / 2 + (to.x - from.x) * 0.16);
+    const swing = 0.16 + place * Math.min(0.3, Math.max(0.1, 16 / length));
+    const bend = L.point((from.x + to.x) / 2 + (from.y - to.y) * swing, (from.y + to.y) / 2 + (to.x - from.x) * swing);
     const beside = (t, offset) => {
       const u = 1 - t;
       const dx = u * (bend.x - from.x) + t * (to.x - bend.x);
@@ -49,12 +53,12 @@ window.haulplan = window.haulplan || (function () {
         u * u * from.y + 2 * u * t * bend.y + t * t * to.y + dx * scale);
     };
     const tip = 1 - Math.min(5 / length, 0.2);
-    const neck = tip - Math.min((4 + 1.1 * width) / length, 0.45);
+    const neck = tip - Math.min(Math.min(4 + 1.1 * width, 5 * width) / length, 0.45);
     const steps = length < 25 ? 2 : 10;
     const side = (sign) => [
       ...Array.from({ length: steps + 1 }, (unused, step) =>
         beside(neck * step / steps, sign * width * (0.3 + 0.2 * step / steps))),
-      beside(neck, sign * (1.8 + 0.8 * width)),
+      beside(neck, sign * Math.min(1.8 + 0.8 * width, 2.4 * width)),
     ];
     return [...side(1), beside(tip, 0), ...side(-1).reverse()];
   }
@@ -69,21 +73,44 @@ window.haulplan = window.haulplan || (function () {
     });
   }
 
-  // Each label takes the first free side of its marker, and is left out where none is free.
-  function placeLabels(map, pane, markers) {
+  // Points every few pixels along one side of an arrow, each with the area that it stands for.
+  function inkOf(shape) {
+    const ring = shape._rings[0];
+    return ring.slice(1, (ring.length + 1) / 2).flatMap((to, at) => {
+      const length = to.distanceTo(ring[at]);
+      const count = Math.min(Math.ceil(length / 6), 8);
+      return Array.from({ length: count }, (unused, step) => ({
+        x: to.x + (ring[at].x - to.x) * step / count,
+        y: to.y + (ring[at].y - to.y) * step / count,
+        amount: shape.options.width * length / count,
+      }));
+    });
+  }
+
+  // Each label takes the free side of its marker that hides the least of the arrows, and is left
+  // out where none is free. Sources come last, and give way to arrows too.
+  function placeLabels(map) {
+    const { labels: pane, markers, arrows } = map.haulplan;
     pane.replaceChildren();
     const view = map.getBounds();
-    const named = markers.filter((marker) => marker.label && view.contains(marker.point)).slice(0, 60);
+    const isSource = (marker) => marker.shape === "circle";
+    const named = markers.filter((marker) => marker.label && view.contains(marker.point))
+      .sort((a, b) => isSource(a) - isSource(b)).slice(0, 90);
+    const ink = named.length ? arrows.slice(0, MOST_ARROWS_AVOIDED).flatMap(inkOf) : [];
+    const hidden = (box) => ink.reduce((sum, { x, y, amount }) =>
+      sum + (x > box.min.x && x < box.max.x && y > box.min.y && y < box.max.y ? amount : 0), 0);
     const spot = (marker) => map.latLngToLayerPoint(marker.point);
     const taken = named.map((marker) => L.bounds(spot(marker).subtract([4, 4]), spot(marker).add([4, 4])));
     for (const marker of named) {
-      const label = element("span", pane, marker.label, "place-label");
+      const label = element("span", pane, marker.label, isSource(marker) ? "place-label minor" : "place-label");
       const [width, height, gap] = [label.offsetWidth, 12, marker.size + 3];
       const box = [[gap, -6], [-gap - width, -6], [-width / 2, gap], [-width / 2, -gap - height]]
         .map((offset) => spot(marker).add(offset))
         .map((corner) => L.bounds(corner, corner.add([width, height])))
-        .find((candidate) => !taken.some((other) => other.overlaps(candidate)));
-      if (!box) { label.remove(); continue; }
+        .filter((candidate) => !taken.some((other) => other.overlaps(candidate)))
+        .map((candidate) => Object.assign(candidate, { hides: hidden(candidate) }))
+        .sort((a, b) => a.hides - b.hides)[0];
+      if (!box || (isSource(marker) && box.hides > MOST_HIDDEN_PIXELS)) { label.remove(); continue; }
       taken.push(box);
       L.DomUtil.setPosition(label, box.min.subtract([0, 2]));
     }
@@ -127,9 +154,11 @@ window.haulplan = window.haulplan || (function () {
     labels.style.zIndex = 450;
     map.createPane("plan").style.zIndex = 420;
     const legend = addControls(map, words);
+    const notice = element("div", null, "", "notice");
+    map.addControl(new (L.Control.extend({ onAdd: () => notice }))({ position: "bottomleft" }));
     const renderers = { svg: L.svg({ pane: "plan" }), canvas: L.canvas({ pane: "plan" }) };
-    map.haulplan = { provinces, labels, legend, renderers, markers: [] };
-    map.on("moveend", () => placeLabels(map, labels, map.haulplan.markers));
+    map.haulplan = { provinces, labels, legend, notice, renderers, markers: [], arrows: [] };
+    map.on("moveend", () => placeLabels(map));
     map.on("zoomstart", () => labels.replaceChildren());
 
     // The wheel scrolls the page past the map until the map is clicked or focused.
@@ -156,30 +185,38 @@ window.haulplan = window.haulplan || (function () {
     const parts = map.haulplan;
     const count = scene.flows.length + scene.markers.length;
     const renderer = count > MOST_SVG_SHAPES ? parts.renderers.canvas : parts.renderers.svg;
-    const widest = scene.flows.length > 150 ? 5 : 11;
+    // The more arrows, the finer each, so that the large ones still stand out.
+    const [thinnest, widest] = scene.flows.length > 800 ? [0.4, 4.5] : scene.flows.length > 150 ? [0.8, 5] : [1.1, 11];
+    const onLane = new Map();
     for (const [name, province] of Object.entries(parts.provinces)) {
       const [weight, colour, tip] = scene.shades[name] || [0, GREY, name];
       province.setStyle({ fillColor: weight ? colour : GREY, fillOpacity: weight ? 0.12 + 0.45 * weight : 0.07 });
       withTip(province.unbindTooltip(), tip);
     }
-    for (const [origin, target, weight, colour, tip, faint] of scene.flows) {
-      const outline = (from, to) => arrow(from, to, 1.1 + widest * weight);
+    parts.arrows = scene.flows.map(([origin, target, weight, colour, tip, faint]) => {
+      const earlier = onLane.get(`${origin} ${target}`) || 0;
+      onLane.set(`${origin} ${target}`, earlier + 1);
+      const width = thinnest + widest * weight;
+      const outline = (from, to) => arrow(from, to, width, Math.ceil(earlier / 2) * (earlier % 2 ? 1 : -1));
       // The unseen stroke makes a thin flow easy to point at.
-      const look = { renderer, fillColor: colour, fillOpacity: faint ? 0.3 : 0.85, opacity: 0, weight: 5, className: "flow" };
-      group.addLayer(withTip(pixelShape([origin, target], outline, look), tip));
-    }
+      const look = { renderer, width, fillColor: colour, fillOpacity: faint ? 0.3 : 0.85, opacity: 0, weight: 5, className: "flow" };
+      const shape = withTip(pixelShape([origin, target], outline, look), tip);
+      group.addLayer(shape);
+      return shape;
+    });
     const markers = scene.markers.map(([point, shape, colour, tip, size, hollow, label]) =>
       ({ point, shape, colour, tip, size, hollow, label }));
     for (const { point, shape, colour, tip, size, hollow } of markers) {
       const look = {
         renderer, fillColor: colour, fillOpacity: hollow ? 0 : 1,
-        color: hollow ? colour : "#fff", weight: hollow ? 1.5 : Math.min(1, size / 4), className: `place ${shape}`,
+        color: hollow ? colour : "#fff", weight: hollow ? Math.min(1.5, size / 2) : Math.min(1, size / 4), className: `place ${shape}`,
       };
       group.addLayer(withTip(pixelShape([point], (centre) => symbol(centre, shape, size), look), tip));
     }
     parts.markers = markers;
-    placeLabels(map, parts.labels, markers);
-    fillLegend(parts.legend, scene.legend);
+    placeLabels(map);
+    fillLegend(parts.legend, scene.legend.filter(([kind]) => kind !== "notice"));
+    parts.notice.textContent = scene.legend.filter(([kind]) => kind === "notice").map((key) => key[2]).join(" ");
     // Lets tests and benchmarks see that a new plan has been drawn.
     const drawn = map.getContainer().dataset;
     drawn.flows = scene.flows.length;

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import folium
-from branca.element import MacroElement
+from branca.element import Element, Figure, MacroElement
 from jinja2 import Template
 from xstatic.pkg import leaflet
 
@@ -17,15 +17,28 @@ from .scene import Bounds, Scene
 
 LEAFLET_FOLDER = Path(leaflet.BASE_DIR)
 _HERE = Path(__file__).parent
-_JSON_STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
+_JSON_STRING = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"')
 # What HTML, a JavaScript template string, Jinja or streamlit-folium's renaming would act on.
-_INERT = {ord(sign): f"\\u{ord(sign):04x}" for sign in "<>&`${}_"}
+_ACTIVE = re.compile(r"[<>&`${}_]")
 
 
 def script_json(data: Any) -> str:
     """The one way by which users' text enters a map. The page then sets it as text, not HTML."""
     text = json.dumps(data, separators=(",", ":"))
-    return _JSON_STRING.sub(lambda string: string.group().translate(_INERT), text)
+    return _JSON_STRING.sub(lambda string: _ACTIVE.sub(_escape, string[0]), text)
+
+
+def _escape(sign: re.Match[str]) -> str:
+    return f"\\u{ord(sign[0]):04x}"
+
+
+class _Verbatim(Element):
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self.text = text
+
+    def render(self, **_options: Any) -> str:
+        return self.text
 
 
 class _Call(MacroElement):
@@ -39,6 +52,13 @@ class _Call(MacroElement):
     def __init__(self, function: str, data: str, source: str = "") -> None:
         super().__init__()
         self.function, self.data, self.source = function, data, source
+
+    def render(self, **_options: Any) -> None:
+        """Branca would compile the finished script as a template, which is slow for a long one."""
+        figure = self.get_root()
+        assert isinstance(figure, Figure)
+        script = self._template.module.__dict__["script"](self, {})
+        figure.script.add_child(_Verbatim(script), name=self.get_name())
 
 
 @cache

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal, NamedTuple
 
 import pandas as pd
 
 from ..case import Case
 from ..case.tables import PLACE_TABLES
+from ..geo.provinces import province_named
+from ..memo import remembered
 
 Shape = Literal["circle", "square", "diamond", "triangle"]
 Point = tuple[float, float]
@@ -44,9 +47,9 @@ class Shade(NamedTuple):
 
 
 class Key(NamedTuple):
-    """A line of the legend; with the symbol "note" it is text alone."""
+    """A line of the legend; a "note" is text alone, and a "notice" shows even when it is folded."""
 
-    symbol: Shape | Literal["flow", "area", "note"]
+    symbol: Shape | Literal["flow", "area", "note", "notice"]
     colour: str
     text: str
     hollow: bool = False
@@ -67,22 +70,29 @@ def points_of(case: Case, *tables: str) -> dict[str, Point]:
     """The places that have coordinates. Of namesakes, the earlier table's wins."""
     points: dict[str, Point] = {}
     for table in reversed(tables):
-        rows = case.table(table).dropna(subset=["lat", "lon"])
-        points |= zip(
-            rows["name"].tolist(),
-            zip(rows["lat"].tolist(), rows["lon"].tolist(), strict=True),
-            strict=True,
-        )
+        points |= remembered(case, ("points", table), partial(_located, case, table))
     return points
+
+
+def _located(case: Case, table: str) -> dict[str, Point]:
+    rows = case.table(table).dropna(subset=["lat", "lon"])
+    spots = zip(rows["lat"].tolist(), rows["lon"].tolist(), strict=True)
+    return dict(zip(rows["name"].tolist(), spots, strict=True))
 
 
 def bounds_of(case: Case) -> Bounds | None:
     """Of the case, not of the plan: the map keeps its zoom only while its bounds stay the same."""
+    return remembered(case, "bounds", partial(_bounds, case))
+
+
+def _bounds(case: Case) -> Bounds | None:
     points = pd.concat([case.table(table)[["lat", "lon"]] for table in PLACE_TABLES]).dropna()
     if points.empty:
         return None
     (south, west), (north, east) = points.min(), points.max()
-    margin = max(0.17 * (north - south), 0.06 * (east - west), 0.1)
+    # A province stands at its centre, but reaches much further.
+    is_provinces = any(map(province_named, case.table("sources")["name"].head(3)))
+    margin = max((0.19 if is_provinces else 0.04) * (north - south), 0.03 * (east - west), 0.05)
     return (south - margin, west - margin), (north + margin, east + margin)
 
 

@@ -2,6 +2,9 @@
 
 from dataclasses import replace
 
+import numpy as np
+import pandas as pd
+
 from ..case import Case
 from ..geo.provinces import province_named
 from ..models.sugar import SugarPlan
@@ -30,13 +33,15 @@ def sugar_scene(plan: SugarPlan) -> Scene | None:
     if scene is None or not (shades := _surplus_shades(plan)):
         return scene
     key = Key("area", SURPLUS, _("Surplus: stronger colour is more"))
-    return replace(scene, shades=shades, legend=[*scene.legend[:-1], key, scene.legend[-1]])
+    legend = sorted([*scene.legend, key], key=lambda line: line.symbol == "note")
+    return replace(scene, shades=shades, legend=legend)
 
 
 def _surplus_shades(plan: SugarPlan) -> dict[str, Shade]:
     sources = plan.network.sources
-    texts = dict(zip(sources.names, sources.texts("province"), strict=True))
-    where = plan.surplus["name"].map(lambda name: texts[name] or name)
+    names = plan.surplus["name"]
+    given = np.array(sources.texts("province"), object)[sources.names.get_indexer(pd.Index(names))]
+    where = names.mask(given != "", given)
     provinces = where.map({text: province_named(text) for text in where.unique()})
     surplus = plan.surplus["quantity"].groupby(provinces).sum()
     return {

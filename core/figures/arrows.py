@@ -1,0 +1,141 @@
+"""Flows as arrows: one each, or summed where there are too many to tell apart."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..models.pricing import cost_unit
+from ..models.result import Result
+from ..text import _, amount, money, ngettext, number
+from .bundles import MOST_SHAPES, bundles_of, centres_of
+from .palette import GREY
+from .scene import Flow, Key, Point, tip, weights
+
+
+def flow_arrows(
+    plan: Result,
+    flows: pd.DataFrame,
+    colours: Sequence[str],
+    origins: Mapping[str, Point],
+    targets: Mapping[str, Point],
+) -> list[Flow]:
+    """Those of the flows that have coordinates at both ends."""
+    unit, currency = plan.settings["unit"], cost_unit(plan.settings)
+    estimate = _("about {distance} (estimated)")
+    columns = ("from", "to", "assortment", "quantity", "km", "cost", "estimated")
+    rows = zip(
+        *(flows[c].tolist() for c in columns), weights(flows["quantity"]), colours, strict=True
+    )
+    return [
+        Flow(
+            origins[origin],
+            targets[target],
+            round(weight, 4),
+            colour,
+            tip(
+                f"{origin} → {target}",
+                f"{amount(quantity, unit)} {assortment}".strip(),
+                estimate.format(distance=amount(km, "km", 0)) if estimated else amount(km, "km"),
+                money(cost, currency),
+            ),
+        )
+        for origin, target, assortment, quantity, km, cost, estimated, weight, colour in rows
+        if origin in origins and target in targets
+    ]
+
+
+def width_note(plan: Result, flows: pd.DataFrame) -> list[Key]:
+    if flows.empty:
+        return []
+    widest = amount(flows["quantity"].max(), plan.settings["unit"])
+    return [Key("note", GREY, _("Widest arrow: {quantity}").format(quantity=widest))]
+
+
+def bundled_arrows(
+    plan: Result,
+    flows: pd.DataFrame,
+    colours: Sequence[str],
+    origins: Mapping[str, Point],
+    targets: Mapping[str, Point],
+) -> tuple[list[Flow], list[Key]]:
+    """At most MOST_SHAPES arrows, and the legend's notes on what they stand for."""
+    starts, ends = _points(flows["from"], origins), _points(flows["to"], targets)
+    located = ~np.isnan(starts[:, 0] + ends[:, 0])
+    notes = []
+    if hidden := int((~located).sum()):
+        note = ngettext(
+            "{n} haul is not shown: coordinates are missing.",
+            "{n} hauls are not shown: coordinates are missing.",
+            hidden,
+        )
+        notes.append(Key("note", GREY, note.format(n=number(hidden))))
+    if located.sum() <= MOST_SHAPES:
+        return flow_arrows(plan, flows, colours, origins, targets), width_note(plan, flows) + notes
+
+    flows, starts, ends = flows.assign(colour=colours)[located], starts[located], ends[located]
+    bundle, km = bundles_of(starts, ends)
+    sums, quantity = _summed(flows, bundle), flows["quantity"].to_numpy()
+    arrows = map(
+        Flow,
+        centres_of(starts, bundle, quantity),
+        centres_of(ends, bundle, quantity),
+        np.round(weights(sums["quantity"].tolist()), 4).tolist(),
+        sums["colour"].tolist(),
+        _tips(plan, sums),
+    )
+    note = _("Hauls on one lane are summed ({n} in all), in the colour of the largest.")
+    if km:
+        note = _("Hauls are summed by {km} km squares ({n} in all), in the colour of the largest.")
+    summed = Key("notice", GREY, note.format(n=number(len(flows)), km=number(km)))
+    return list(arrows), [summed, *width_note(plan, sums), *notes]
+
+
+def _points(names: pd.Series, points: Mapping[str, Point]) -> np.ndarray:
+    codes, distinct = pd.factorize(names)
+    found = [points.get(name, (np.nan, np.nan)) for name in distinct.tolist()]
+    return np.array(found, float).reshape(-1, 2)[codes]
+
+
+def _summed(flows: pd.DataFrame, bundle: np.ndarray) -> pd.DataFrame:
+    """Each bundle's largest flow, with the bundle's totals and its counts of hauls and places."""
+    quantity = flows["quantity"].to_numpy()
+    order = np.lexsort((quantity, bundle))
+    hauls = np.bincount(bundle)
+    counts = {
+        f"{end}_count": np.bincount(
+            pd.unique(bundle * len(flows) + pd.factorize(flows[end])[0]) // len(flows)
+        )
+        for end in ("from", "to")
+    }
+    return flows.iloc[order[hauls.cumsum() - 1]].assign(
+        quantity=np.bincount(bundle, quantity),
+        cost=np.bincount(bundle, flows["cost"]),
+        hauls=hauls,
+        **counts,
+    )
+
+
+def _tips(plan: Result, sums: pd.DataFrame) -> list[str]:
+    unit, currency = plan.settings["unit"], cost_unit(plan.settings)
+    columns = ("from", "from_count", "to", "to_count", "assortment", "quantity", "cost", "hauls")
+    summed = _("Hauls summed: {n}")
+    return [
+        tip(
+            f"{with_others(origin, origins)} → {with_others(target, targets)}",
+            f"{amount(quantity, unit)} {assortment if hauls == 1 else ''}".strip(),
+            money(cost, currency),
+            summed.format(n=number(hauls, 0)) if hauls > 1 else None,
+        )
+        for origin, origins, target, targets, assortment, quantity, cost, hauls in zip(
+            *(sums[column].tolist() for column in columns), strict=True
+        )
+    ]
+
+
+def with_others(name: str, count: int) -> str:
+    """The name that stands for `count` places."""
+    if count == 1:
+        return name
+    words = ngettext("{name} and {n} other", "{name} and {n} others", count - 1)
+    return words.format(name=name, n=number(count - 1, 0))
