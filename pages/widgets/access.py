@@ -55,7 +55,7 @@ def link_before_sign_in() -> str:
 
 def sign_out_button() -> None:
     if st.user.get("is_logged_in") or _password():
-        st.button(_("Sign out"), type="tertiary", on_click=_sign_out)
+        st.button(_("Sign out"), type="tertiary", icon=":material/logout:", on_click=_sign_out)
 
 
 def _password() -> str:
@@ -75,6 +75,8 @@ def _hold_pass(text: str, seconds: int) -> None:
 
 def _stop_at(draw: Callable[[], None]) -> NoReturn:
     write_cookies()
+    # After signing out, Streamlit keeps the emptied sidebar.
+    st.html('<style>[data-testid="stSidebar"] { display: none; }</style>')
     st.space("large")
     with st.container(horizontal_alignment="center"), st.container(border=True, width=420):
         paragraph(_("Sign in to Haulplan"), "title", "h1")

@@ -47,9 +47,10 @@ def save_scenario_button(view: View) -> None:
 def scenario_list(scenarios: Sequence[Scenario]) -> None:
     _warn_if_unsaved(scenarios)
     for scenario in scenarios:
-        key = f"scenario-{scenario.id}"
-        with st.container(key=key, horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with st.container(key=f"scenario-{scenario.id}", gap=None):
             paragraph(scenario.name)
+            actions = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+        with actions:
             st.page_link(
                 script_of(PLANNERS[scenario.planner].page),
                 label=_("Reopen"),

@@ -17,6 +17,10 @@ from .identity import owner
 from .text import errors_shown, plain
 
 _DEFAULT_CASES = {planner.page: planner.examples[0] for planner in PLANNERS.values()}
+# Streamlit shows the copy button only under the mouse, which a phone does not have.
+_COPY_BUTTON = """<style>.st-key-link [data-testid="stCode"] div {
+  opacity: 1; visibility: visible; pointer-events: auto;
+}</style>"""
 
 
 def share_button() -> None:
@@ -52,7 +56,8 @@ def _show_link(page: str, address: Mapping[str, str]) -> None:
                 )
                 st.empty()
     st.caption(_("This link shows exactly what you see now. Later changes will not alter it."))
-    st.code(short.get(link, link), language=None, wrap_lines=True)
+    st.html(_COPY_BUTTON)
+    st.container(key="link").code(short.get(link, link), language=None, wrap_lines=True)
     if urlsplit(link).hostname in ("localhost", "127.0.0.1", "::1"):
         st.caption(_("Haulplan is running on your own computer, so the link opens only there."))
 

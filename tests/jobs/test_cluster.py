@@ -99,3 +99,7 @@ def test_a_broken_cluster_is_reported_and_used_again_once_mended(tmp_path, monke
         eventually(lambda: job.fraction)
         dask.kill(scheduler)
         assert_fails(job)
+        dask.start_scheduler()
+        dask.start_worker()
+        monkeypatch.setattr(cluster, "CONNECT_SECONDS", 60)
+        assert executor.submit("mended", "visitor", add, 1, 2).future.result(120) == 3

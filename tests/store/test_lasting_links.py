@@ -23,6 +23,7 @@ EXAMPLE_DIGESTS = {
     "campaign-poland": "756869c898845530",
     "campaign-8": "373bc9f2b5036dc8",
     "pitwood-depots": "5c9f6fe8d4c0f081",
+    "timber-national": "47ef1a2e0f61fa45",
 }
 
 

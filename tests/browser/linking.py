@@ -1,0 +1,65 @@
+"""Steps that the tests of links, scenarios and sign-in share."""
+
+from contextlib import contextmanager
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import new_page, settle, slider, the_map, visit
+from tests.support import ROOT
+
+
+@contextmanager
+def visitor(browser, url, **options):
+    """Someone with a browser of their own."""
+    page = new_page(browser, **options)
+    try:
+        visit(page, url)
+        yield page
+        assert page.outside == []
+    finally:
+        page.context.close()
+
+
+def button(page, name):
+    return page.get_by_role("button").filter(has=page.get_by_text(name, exact=True)).last
+
+
+def upload(page, notice="anyone with the link can see them"):
+    """An example's files under a title and a harvest of their own, after reading the notice."""
+    folder = ROOT / "data/examples/sugar-2013"
+    files = {path.name: path.read_text() for path in folder.iterdir()}
+    kept = [line for line in files["settings.csv"].splitlines() if not line.startswith("title")]
+    files["settings.csv"] = "\n".join([*kept, "title,Our own figures", "supply_pct,104", ""])
+    page.get_by_text("Upload your own figures").click()
+    expect(page.get_by_text(notice)).to_be_visible()
+    page.locator("input[type=file]").first.set_input_files(
+        [{"name": n, "mimeType": "text/csv", "buffer": text.encode()} for n, text in files.items()]
+    )
+    expect(page.get_by_role("heading", name="Our own figures")).to_be_visible()
+    settle(page)
+
+
+def nudge(page, key):
+    before = page.url
+    slider(page, key).press("ArrowLeft")
+    expect(page).not_to_have_url(before)
+    settle(page)
+
+
+def shared_link(page):
+    button(page, "Share").click()
+    link = page.get_by_test_id("stPopoverBody").get_by_test_id("stCode").inner_text().strip()
+    page.keyboard.press("Escape")
+    return link
+
+
+def what_is_shown(page):
+    """The title, the figures, and the shapes on the map."""
+    expect(the_map(page)).not_to_have_attribute("data-flows", "0")
+    page.get_by_test_id("stMetric").first.wait_for()
+    settle(page)
+    return (
+        page.get_by_role("heading", level=1).inner_text(),
+        page.get_by_test_id("stMetric").all_inner_texts(),
+        the_map(page).locator("path").evaluate_all("all => all.map(p => p.getAttribute('d'))"),
+    )
