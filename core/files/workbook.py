@@ -72,7 +72,7 @@ def write_table(
         raise InputError(Problem(cause, table.name))
     fields = {field.name: field for field in table.columns}
     headings = [_heading(fields[name], settings) if name in fields else name for name in rows]
-    sheet = _add_sheet(workbook, table, list(map(str, headings)))
+    sheet = add_sheet(workbook, spelling(table), list(map(str, headings)))
     for column, (_name, cells) in enumerate(rows.items()):
         for row, cell in enumerate(cells.tolist(), 1):
             _write_cell(sheet, row, column, cell)
@@ -84,7 +84,7 @@ def write_settings(
 ) -> tuple[Worksheet, list[str]]:
     """The sheet and its keys in order. The keys in `also` get a row even without a value."""
     table = TABLES["settings"]
-    sheet = _add_sheet(workbook, table, [*map(spelling, table.columns), _("Meaning")])
+    sheet = add_sheet(workbook, spelling(table), [*map(spelling, table.columns), _("Meaning")])
     sheet.set_column(0, 1, 30)
     sheet.set_column(2, 2, 90)
     keys = list(dict.fromkeys([*settings, *also]))
@@ -125,9 +125,8 @@ def _heading(field: Field, settings: Settings) -> str:
     return f"{spelling(field)} [{unit}]" if unit else spelling(field)
 
 
-def _add_sheet(workbook: xlsxwriter.Workbook, table: Table, headings: Sequence[str]) -> Worksheet:
+def add_sheet(workbook: xlsxwriter.Workbook, name: str, headings: Sequence[str]) -> Worksheet:
     taken = {sheet.name.casefold() for sheet in workbook.worksheets()}
-    name = spelling(table)
     sheet = workbook.add_worksheet(f"{name} (2)" if name in taken else name)
     style = workbook.add_format(_HEADING)
     for column, heading in enumerate(headings):

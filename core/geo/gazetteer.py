@@ -131,7 +131,7 @@ def _longer_names(name: str) -> list[Place]:
 
 @cache
 def _by_first_words() -> dict[str, list[Place]]:
-    longer = defaultdict(list)
+    longer: defaultdict[str, list[Place]] = defaultdict(list)
     for name, places in _by_name().items():
         for gap in re.finditer(" ", name):
             longer[name[: gap.start()]] += places

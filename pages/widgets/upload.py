@@ -2,29 +2,37 @@
 
 import streamlit as st
 
-from core.errors import HaulplanError
-from core.files import read_case
+from core.geo.placing import needs_placing
 from core.text import _
 
-from .address import replace_address
-from .cases import keep_case
+from .address import present_page, replace_address, with_language
+from .data.intake import new_files
+from .data.uploads import Upload, hold_upload, present_upload, read_files
+from .frame import script_of
 from .text import show_error
 
 
 def upload_box() -> None:
-    """A good upload replaces the case; a bad one leaves it untouched."""
+    """A good upload replaces the case, a bad one leaves it, an unclear one goes to /data."""
     with st.expander(_("Upload your own figures"), icon=":material/upload:"):
-        files = st.file_uploader(
-            _("A workbook, or CSV files"), accept_multiple_files=True, key="upload"
-        )
-    uploaded = [file.file_id for file in files]
-    if not files or st.session_state.get("uploaded") == uploaded:
+        files = new_files("upload")
+    if files:
+        hold_upload(read_files(files, planner=present_page()))
+    upload = present_upload()
+    if upload is None or not st.session_state["upload"]:
         return
-    try:
-        case = read_case((file.name, file.getvalue()) for file in files)
-    except HaulplanError as error:
+    case, error = upload.reading.case, upload.reading.error
+    if error:
         show_error(error)
-        return
-    st.session_state["uploaded"] = uploaded
-    replace_address({"case": keep_case(case)})
-    st.rerun()
+        if upload.reading.sheets and st.button(_("See how the files were read")):
+            _hand_over(upload)
+    elif files and case and not needs_placing(case):
+        replace_address({"case": upload.case_id})
+        st.rerun()
+    elif files:
+        _hand_over(upload)
+
+
+def _hand_over(upload: Upload) -> None:
+    address = {"case": upload.case_id} if upload.case_id else {}
+    st.switch_page(script_of("data"), query_params=with_language(address))

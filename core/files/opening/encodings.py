@@ -1,6 +1,7 @@
 """The text of a file that does not say how it is encoded."""
 
 import codecs
+import re
 
 from ...errors import InputError, Problem
 from ...text import _
@@ -24,7 +25,7 @@ _USUAL = _POLISH + "„”“’–—°³·€\u00a0äöüßé"
 
 
 def decode(name: str, content: bytes, dialogue: Dialogue) -> str:
-    encoding = _marked(content)
+    encoding = marked_encoding(content)
     try:
         return content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
@@ -36,7 +37,7 @@ def decode(name: str, content: bytes, dialogue: Dialogue) -> str:
     return content.decode(_code_page(name, content, dialogue), "replace")
 
 
-def _marked(content: bytes) -> str | None:
+def marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -57,7 +58,7 @@ def _code_page(name: str, content: bytes, dialogue: Dialogue) -> str:
         note = _("the text was read as {encoding}").format(encoding=_CODE_PAGES[best])
         dialogue.note(name, note)
         return best
-    word = next(word for word in content.replace(b";", b",").split(b",") if not word.isascii())
+    word = next(word for word in re.split(rb"[;,\t\n]", content) if not word.isascii())
     return dialogue.ask(
         f"encoding:{name}",
         name,

@@ -23,7 +23,7 @@ from ..dialogue import Dialogue
 from ..limits import Allowance
 from ..own_format import MARK_SHEET, PLACE_KEY, SKIP_KEY, VERSION, VERSION_KEY
 from .sheet import Box, Sheet, grid_of, tidy
-from .survey import Survey, survey_ods, survey_xlsx, xls_has_errors
+from .survey import FAULT, Survey, survey_ods, survey_xlsx, xls_has_errors
 
 
 def workbook_sheets(
@@ -109,7 +109,7 @@ def _rows(cells: CalamineSheet, survey: Survey) -> Iterator[list[Any]]:
     for (row, column), text in survey.faults.items():
         rows += [[] for _row in range(len(rows), row + 1)]
         rows[row] += [""] * (column + 1 - len(rows[row]))
-        rows[row][column] = text
+        rows[row][column] = FAULT + text
     for line in rows:
         # TRUE equals 1 in Python, and must not pass for a quantity.
         if bool in map(type, line):

@@ -12,7 +12,8 @@ from zipfile import ZipFile
 from ..limits import Allowance
 from .sheet import column_at
 
-UNCALCULATED = "=?"
+# A fault is written with this in front, as no text that means something else begins so.
+FAULT, UNCALCULATED = "\0", "?"
 
 _CELL = rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*?(?<!/)>'
 _FILLED = re.compile(_CELL + rb"\s*<(?!/)")

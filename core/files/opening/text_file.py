@@ -11,7 +11,7 @@ from ...errors import InputError, Problem
 from ...text import _
 from ..dialogue import Dialogue
 from ..limits import Allowance
-from .encodings import decode
+from .encodings import decode, marked_encoding
 from .sheet import Sheet, grid_of, tidy
 
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[;,\t]*(?:\r\n|\n|\r)', re.I)
@@ -22,8 +22,8 @@ _GUARDED = re.compile(r"""'(\s*[=+\-@].*)|="(.*)\"""", re.S)
 
 
 def is_text(content: bytes) -> bool:
-    start = content[:2000].replace(b"\0", b"").decode("latin-1")
-    foreign = start.lstrip("\xef\xbb\xbf\xff\xfe \r\n").lower()
+    start = content[:2000].decode(marked_encoding(content) or "latin-1", "replace")
+    foreign = start.lstrip().lower()
     markup = foreign.startswith(("%pdf", "<?xml", "<!doctype", "<html", "<table", "{\\rtf", '{"'))
     return not markup and len(_CONTROLS.findall(start)) <= len(start) / 25
 

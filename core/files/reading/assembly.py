@@ -1,36 +1,36 @@
 """From sheets to a case, step by step."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 
 import pandas as pd
 
 from ...case import TABLES, Case, Settings, build_case
-from ...errors import InputError, Problem
+from ...errors import InputError
 from ...geo.placing import place_case
 from ...text import _
 from ..dialogue import Dialogue
-from ..limits import MOST_BLOCKS
-from ..opening.sheet import Box, Sheet, box_named
-from .blocks import Block, block_in
+from ..opening.sheet import Sheet
+from .blocks import Block
 from .casting import expected_assortments, find_matrices, is_tableau, settle_roles, split_mixed
 from .cells import grid_of
 from .figures import Context
+from .finding import blocks_of
 from .gathering import list_parts, matrix_parts
 from .joining import add_locations, join_parts
-from .layout import boxes_in, trim
 from .names import Tables, unify_names
 from .roles import MATRIX, PLACES, role_of
 from .sanity import note_lopsided_totals, settle_units, swap_coordinates
 from .settings import Entry, read_settings, take_loose_settings
-from .words import table_named
 
 
 def assemble(sheets: Sequence[Sheet], dialogue: Dialogue) -> Case | None:
     """None while a question is open."""
     context, entries = Context(dialogue), list[Entry]()
-    blocks = [block for sheet in sheets for block in _blocks(sheet, context, entries)]
+    blocks: list[Block] = []
+    for grid in map(grid_of, sheets):
+        entries += take_loose_settings(grid, context)
+        blocks += blocks_of(grid, dialogue)
     guesses = {block: role_of(block) for block in blocks}
     guesses |= {block: MATRIX for block, role in guesses.items() if is_tableau(block, role)}
     roles = settle_roles(find_matrices(split_mixed(guesses, context)), context)
@@ -58,36 +58,6 @@ def assemble(sheets: Sequence[Sheet], dialogue: Dialogue) -> Case | None:
     unify_names(tables, dialogue)
     swap_coordinates(tables, dialogue)
     return _build(tables, entries, context)
-
-
-def _blocks(sheet: Sheet, context: Context, entries: list[Entry]) -> Iterator[Block]:
-    grid, whole = grid_of(sheet), Box(0, 0, *sheet.codes.shape)
-    settings = table_named(sheet.name) == "settings"
-    if not sheet.own and not settings and not sheet.hidden:
-        entries += take_loose_settings(grid, context)
-    if chosen := context.dialogue.answers.get(f"range:{sheet.label}", "").replace(",", " ").split():
-        boxes = [trim(grid, _chosen_box(text, sheet)) for text in chosen]
-    elif (sheet.own and table_named(sheet.name)) or _is_settings_list(sheet):
-        boxes = [trim(grid, whole)]
-    else:
-        boxes = list(islice(boxes_in(grid, whole), MOST_BLOCKS + 1))
-    if len(boxes) > MOST_BLOCKS:
-        cause = _("the sheet holds more than {limit} tables").format(limit=MOST_BLOCKS)
-        raise InputError(Problem(cause, sheet.label))
-    for box in filter(None, boxes):
-        yield block_in(grid, box, f"{sheet.label} {box}" if len(boxes) > 1 else sheet.label)
-
-
-def _is_settings_list(sheet: Sheet) -> bool:
-    """Its rows of words would pass for headers."""
-    return table_named(sheet.name) == "settings" and sheet.codes.any(axis=0).sum() <= 4
-
-
-def _chosen_box(text: str, sheet: Sheet) -> Box:
-    if (box := box_named(text)) is None:
-        cause = _("“{value}” is not a range such as B3:F20").format(value=text)
-        raise InputError(Problem(cause, sheet.label))
-    return box
 
 
 def _settings(blocks: Sequence[Block], context: Context) -> list[Entry]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -31,7 +32,11 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """`where` names it to the user, and in the keys of questions. `titles` go from near to far."""
+    """`where` names it to the user, and in the keys of questions.
+
+    `titles` go from near to far, `notes` stand below, and `elsewhere` are the titles and notes of
+    the sheet's other tables.
+    """
 
     grid: Grid
     box: Box
@@ -39,13 +44,20 @@ class Block:
     titles: tuple[str, ...]
     columns: tuple[Column, ...]
     rows: Positions
+    notes: tuple[str, ...] = ()
+    elsewhere: tuple[str, ...] = ()
 
     @property
     def sheet(self) -> Sheet:
         return self.grid.sheet
 
+    @cached_property
+    def memo(self) -> dict[str, Any]:
+        """For what is worked out from the block more than once."""
+        return {}
+
     def codes(self, column: Column) -> Codes:
-        return self.sheet.spread[self.rows, column.at]
+        return np.asarray(self.sheet.spread[self.rows, column.at])
 
     def distinct(self, column: Column) -> list[str]:
         return [as_text(self.sheet.values[code]) for code in pd.unique(self.codes(column)) if code]
@@ -58,16 +70,9 @@ class Block:
     def only(self, rows: Positions) -> "Block":
         return replace(self, rows=rows)
 
-    @cached_property
-    def lone_texts(self) -> list[str]:
-        """The last few lines that hold nothing else, where notes stand."""
-        kinds = self.grid.kinds[self.rows[-8:], self.box.left : self.box.right]
-        lone = self.rows[-8:][(kinds != EMPTY).sum(axis=1) == 1]
-        return [t for r in lone for t in self.grid.texts(r, self.box.left, self.box.right).values()]
-
     def units_around(self) -> list[Unit]:
         """Those named in the titles, the notes and the sheet's name."""
-        texts = (*self.titles, *self.lone_texts, self.sheet.name)
+        texts = (*self.titles, *self.notes, self.sheet.name)
         return [unit for text in texts if (unit := unit_within(text))]
 
 
@@ -83,7 +88,9 @@ def block_in(grid: Grid, box: Box, where: str) -> Block:
     above = range(box.top, header.start if header else int(rows[0]))
     titles = [" ".join(grid.texts(row, box.left, box.right).values()) for row in reversed(above)]
     columns = tuple(_columns(grid, box, header, rows))
-    return Block(grid, box, where, tuple(filter(None, titles)), columns, rows)
+    last_lines = (grid.texts(row, box.left, box.right) for row in rows[-8:])
+    notes = [text for line in last_lines if len(line) == 1 for text in line.values()]
+    return Block(grid, box, where, tuple(filter(None, titles)), columns, rows, tuple(notes))
 
 
 def _is_sideways(grid: Grid, box: Box) -> bool:

@@ -55,7 +55,7 @@ def split_mixed(roles: Roles, context: Context) -> Roles:
     for block, role in roles.items():
         mixed = role in _LISTS_OF_PLACES and not block.sheet.own
         sides = split_sides(block, context.dialogue) if mixed else {}
-        split |= {side_block: side for side, side_block in sides.items()} or {block: role}
+        split.update([(part, side) for side, part in sides.items()] or [(block, role)])
     return split
 
 

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Mapping
 from enum import IntEnum
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from ...case import Field, Kind, Table
 from .blocks import Block, Column
@@ -41,9 +40,6 @@ class Match(NamedTuple):
 Found = Mapping[str, list[Match]]
 
 
-_MATCHES: WeakKeyDictionary[Block, dict[str, Found]] = WeakKeyDictionary()
-
-
 def unmatched(block: Block, found: Found) -> list[Column]:
     taken = {match.column for some in found.values() for match in some}
     return [column for column in block.columns if column not in taken]
@@ -51,10 +47,10 @@ def unmatched(block: Block, found: Found) -> list[Column]:
 
 def matches(block: Block, table: Table) -> Found:
     """By field, the best first. Each column counts for the one field that it fits best."""
-    known = _MATCHES.setdefault(block, {})
-    if table.name not in known:
-        known[table.name] = _matches(block, table)
-    return known[table.name]
+    if table.name not in block.memo:
+        block.memo[table.name] = _matches(block, table)
+    found: Found = block.memo[table.name]
+    return found
 
 
 def _matches(block: Block, table: Table) -> Found:
@@ -97,8 +93,8 @@ def _match(column: Column, field: Field, block: Block) -> Match | None:
 
 def _partly(column: Column, field: Field) -> Match | None:
     label = column.heading.label
-    word = found_in(label, {word for word in spellings(field) if len(word) > 3})
-    if not word:
+    word = found_in(label, spellings(field))
+    if len(word) <= 3:
         return None
     rest = _without(label, word)
     if field.kind is Kind.NUMBER:

@@ -1,6 +1,5 @@
 """A column's or a matrix's cells as numbers in the case's own units."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from dataclasses import field as default
 from typing import Any
@@ -10,15 +9,18 @@ import pandas as pd
 
 from ...arrays import Floats
 from ...case import Field, Settings
-from ...case.fields import as_text
 from ...errors import Problem
 from ...text import _, number
 from ..dialogue import Dialogue
 from ..opening.sheet import Codes
 from .blocks import Block, Column
+from .decimals import decimal_comma
+from .headings import unit_within
 from .numerals import Numeral, read_degrees, read_numeral
-from .units import Unit, factor, fits, is_quantity
+from .units import Unit, factor, fits, is_quantity, read_unit
+from .words import folded
 
+_UNIT_WORDS = folded("unit, uom, jm, j.m., jedn., jednostka, jednostka miary")
 _COORDINATES = ("lat", "lon")
 
 
@@ -31,16 +33,37 @@ class Context:
     units: list[tuple[str, Field, Unit]] = default(default_factory=list)
 
 
-def unit_of(block: Block, column: Column, field: Field) -> Unit | None:
-    """The heading's, else for a quantity the one that a title or a note gives."""
-    if column.heading.unit or not is_quantity(field):
-        return column.heading.unit
-    return next((unit for unit in block.units_around() if fits(unit, field)), None)
-
-
 def column_figures(block: Block, column: Column, field: Field, context: Context) -> Floats:
     codes = own_codes(block, column, field)
-    return read_figures(block, codes, field, column.name, unit_of(block, column, field), context)
+    if column.heading.unit or not is_quantity(field):
+        return read_figures(block, codes, field, column.name, column.heading.unit, context)
+    usual = _unit_around(block, column, field, context)
+    units = next((c for c in block.columns if _UNIT_WORDS.intersection(c.heading.readings)), None)
+    if units is None or block.sheet.own:
+        return read_figures(block, codes, field, column.name, usual, context)
+    figures, texts = np.full(len(codes), np.nan), np.array(block.texts(units), object)
+    for text in dict.fromkeys(texts):
+        rows, unit = texts == text, read_unit(text) or usual
+        figures[rows] = read_figures(block, codes[rows], field, column.name, unit, context)
+    return figures
+
+
+def _unit_around(block: Block, column: Column, field: Field, context: Context) -> Unit | None:
+    """The one that a title or a note gives. That of another table may or may not hold here."""
+    if own := next((unit for unit in block.units_around() if fits(unit, field)), None):
+        return own
+    for unit in filter(None, map(unit_within, block.elsewhere)):
+        if unit.scale != 1 and fits(unit, field):
+            text = _("The sheet speaks of {unit}. Is “{column}” in that unit too?")
+            answer = context.dialogue.ask(
+                f"unit:{block.where}:{column.at}",
+                block.where,
+                text.format(column=column.name, unit=unit.text),
+                {"yes": _("Yes"), "no": _("No")},
+                _("Give its unit in its heading, in brackets."),
+            )
+            return unit if answer == "yes" else None
+    return None
 
 
 def own_codes(block: Block, column: Column, field: Field) -> Codes:
@@ -55,7 +78,7 @@ def read_figures(
     positions, distinct = pd.factorize(codes.ravel())
     cells = [block.sheet.values[code] for code in distinct.tolist()]
     numerals = [_numeral(cell, field) for cell in cells]
-    comma = _decimal_comma(block, cells, numerals, label, context)
+    comma = decimal_comma(block, cells, numerals, label, context.dialogue)
     scales: dict[Unit | None, float] = {}
     values = []
     for numeral in numerals:
@@ -94,7 +117,8 @@ def _scale(block: Block, field: Field, label: str, unit: Unit | None, context: C
             cause = cause.format(unit=unit.text, needed=context.settings.unit_of(field))
             context.dialogue.problems.append(Problem(cause, block.where, None, label))
         return 1
-    if is_quantity(field) or field.unit.startswith("{currency}"):
+    # A template's headings keep their first unit when the user sets another.
+    if not block.sheet.own and (is_quantity(field) or field.unit.startswith("{currency}")):
         context.units.append((block.where, field, unit))
     scale = factor(unit, field, context.settings["unit"])
     if abs(scale - 1) < 1e-12:
@@ -119,57 +143,3 @@ def _is_rate(block: Block, field: Field, label: str, unit: Unit, context: Contex
         _("If so, give its unit in full, such as PLN/t/km."),
     )
     return answer == "yes"
-
-
-def _signs(numerals: Iterable[Numeral | None]) -> set[str]:
-    """The decimal signs that these numbers prove."""
-    proofs = {(n.with_dot != n.with_dot, n.with_comma != n.with_comma) for n in numerals if n}
-    return {sign for sign, proof in ((",", (True, False)), (".", (False, True))) if proof in proofs}
-
-
-def _decimal_comma(
-    block: Block, cells: list[Any], numerals: list[Numeral | None], label: str, context: Context
-) -> bool:
-    """How to read 1,234: by its column, else by its table, else by asking."""
-    doubts = [(c, n) for c, n in zip(cells, numerals, strict=True) if n and abs(n[0] - n[1]) > 0]
-    if not doubts:
-        return False
-    cell, numeral = doubts[0]
-    signs = _signs(numerals) or _signs_in_table(block)
-    plain = block.sheet.separator == "," and all("." in cell for cell, _numeral in doubts)
-    if not signs and plain and not any(cell.endswith("00") for cell, _numeral in doubts):
-        signs = {"."}
-    readings = {".": numeral.with_dot, ",": numeral.with_comma}
-    sign = context.dialogue.ask(
-        f"decimal:{block.where}:{label}",
-        block.where,
-        _("Which number is “{value}” in “{column}”?").format(value=cell, column=label),
-        {sign: _spelt_out(value) for sign, value in readings.items()},
-        _("Write thousands without a separator, or give the fraction a fourth decimal."),
-        signs.pop() if len(signs) == 1 else None,
-    )
-    if not (sign == "." and all("." in cell for cell, _numeral in doubts)):
-        note = _("“{value}” in “{column}” was read as {number}, and its like in the same way")
-        context.dialogue.note(
-            block.where, note.format(value=cell, column=label, number=_spelt_out(readings[sign]))
-        )
-    return sign == ","
-
-
-def _spelt_out(value: float) -> str:
-    """In a form that has only one reading."""
-    return as_text(value) if value.is_integer() else number(value, 4)
-
-
-def _signs_in_table(block: Block) -> set[str]:
-    signs: set[str] = set()
-    for column in block.columns:
-        cells = [block.sheet.values[code] for code in pd.unique(block.codes(column))]
-        texts = [cell for cell in cells if isinstance(cell, str) and cell]
-        numerals = [read_numeral(text) for text in texts] if column.numeric else []
-        proved = _signs(numerals)
-        # Coordinates are pasted from maps, dots and all, into tables that use the comma.
-        long_fractions = any(len(text.partition(".")[2]) > 3 for text in texts)
-        pasted = long_fractions and block.sheet.separator != ","
-        signs |= proved - {"."} if pasted else proved
-    return signs

@@ -26,16 +26,13 @@ def find_header(grid: Grid, box: Box) -> range:
         for row in wide[wide < first].tolist()
     }
     main = max(scores, key=scores.__getitem__, default=None)
-    if main is None or not scores[main][0]:
+    cornered = main is not None and main == first - 1 and bool(numeric)
+    cornered = cornered and grid.kinds[first - 1, _corner(grid, box, first)] == EMPTY
+    if main is None or not (scores[main][0] or cornered):
         # Years, or places called 1, 2 and 3, make a header of numbers.
         for row, below in pairwise(numeric[:4]):
             wider = main is None or counts[row - box.top] > counts[main - box.top]
-            cornered = main is not None and grid.kinds[main, _corner(grid, box, row)] == EMPTY
-            if (
-                wider
-                and not (cornered and main == row - 1)
-                and _heads_numbers(grid, box, row, below)
-            ):
+            if wider and _heads_numbers(grid, box, row, below):
                 main = row
                 break
     if main is None:
@@ -97,7 +94,7 @@ def header_texts(grid: Grid, box: Box, header: range) -> dict[int, list[str]]:
     texts: dict[int, list[str]] = {column: [] for column in range(box.left, box.right)}
     sheet = grid.sheet
     for row in header:
-        lower = grid.kinds[row + 1 : header.stop, box.left : box.right].any(axis=0)
+        lower = np.count_nonzero(grid.kinds[row + 1 : header.stop, box.left : box.right], axis=0)
         merged = any(merge.top == row and merge.right - merge.left > 1 for merge in sheet.merges)
         group = ""
         for column, has_lower in zip(texts, lower.tolist(), strict=True):

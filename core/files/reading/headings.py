@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from .units import Unit, read_unit
 from .words import COLUMN_WORDS, fold
@@ -26,7 +26,7 @@ class Heading:
     def label(self) -> str:
         return " ".join(self.parts)
 
-    @property
+    @cached_property
     def readings(self) -> tuple[str, ...]:
         """Folded, the most complete first: do km is a name of its own, podaż t is not."""
         bare = (_BRACKETS.sub(" ", text) for text in (self.label, *self.parts[-1:]))

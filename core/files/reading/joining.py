@@ -108,8 +108,8 @@ def _side_by_side(left: pd.DataFrame, right: pd.DataFrame, table: Table) -> pd.D
         renamed = spelt_as(right[name].unique(), left[name].unique())
         right = right.assign(**{name: right[name].map(renamed).fillna(right[name])})
     joined = left.reset_index().merge(right.reset_index(), "outer", key, suffixes=("", " right"))
-    for name in [name for name in joined if str(name).endswith(" right")]:
-        own = str(name).removesuffix(" right")
+    for name in [name for name in map(str, joined) if name.endswith(" right")]:
+        own = name.removesuffix(" right")
         joined[own] = joined[own].mask(joined[own] == "").fillna(joined.pop(name))
     return _with_blank_texts(joined.astype({"row": int}).set_index("row").sort_index(kind="stable"))
 

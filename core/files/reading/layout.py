@@ -61,7 +61,7 @@ def _words(grid: Grid, box: Box) -> set[str]:
 
 def _has_figures(grid: Grid, box: Box) -> bool:
     numeric = np.flatnonzero((grid.kinds[box.slices] == NUMBER).any(axis=0)) + box.left
-    return any(not _column_words(grid, box, column) & RUNNING_NUMBER for column in numeric)
+    return any(not _column_words(grid, box, column) & RUNNING_NUMBER for column in numeric.tolist())
 
 
 def _stands_alone(grid: Grid, left: Box, right: Box) -> bool:
@@ -95,9 +95,12 @@ def _stacked(grid: Grid, box: Box) -> list[Box]:
     if not len(numeric):
         return []
     wordy = np.flatnonzero((kinds == TEXT).sum(axis=1) >= 2)
+    wordy = np.setdiff1d(wordy[(wordy > numeric[0]) & (wordy < numeric[-1])], numeric)
+    following = np.searchsorted(numeric, wordy)
+    # Most rows of a long list that merely lack their figures are ruled out at one stroke.
+    likely = ((kinds[wordy] == TEXT) & (kinds[numeric[following]] == NUMBER)).any(axis=1)
     cuts = [0]
-    for row in np.setdiff1d(wordy[(wordy > numeric[0]) & (wordy < numeric[-1])], numeric).tolist():
-        at = np.searchsorted(numeric, row)
+    for row, at in zip(wordy[likely].tolist(), following[likely].tolist(), strict=True):
         above, below = int(numeric[at - 1]), int(numeric[at])
         if above >= cuts[-1] and _is_header(grid, box, box.top + row, box.top + below):
             cuts.append(_with_title(grid, box, row, above))
@@ -124,7 +127,7 @@ def _is_header(grid: Grid, box: Box, row: int, below: int) -> bool:
 
 def _with_title(grid: Grid, box: Box, header: int, last_data: int) -> int:
     """Lines directly over a header are its title, unless they could be rows of the table above."""
-    filled = grid.kinds[box.slices][last_data + 1 : header].any(axis=1)
+    filled = np.count_nonzero(grid.kinds[box.slices][last_data + 1 : header], axis=1) > 0
     if not filled.all():
         lines = np.flatnonzero(filled)
         gaps = np.flatnonzero(~filled[: lines[-1]]) if len(lines) else lines

@@ -116,7 +116,12 @@ def _fill_down(rows: pd.DataFrame, block: Block, table: Table, context: Context)
         filled = rows[outer].mask(blank).ffill().fillna("")
         written = rows[outer][rows[outer] != ""]
         # Where some row repeats the name above it, a blank is no ditto but an omission.
-        if blank.any() and not (written == written.shift()).any():
+        ditto = blank.any() and not (written == written.shift()).any()
+        if ditto and (
+            outer == first
+            or rows[inner][blank].isin(rows[inner][~blank]).any()
+            or blank.sum() > len(written)
+        ):
             rows[outer] = filled
             note = _("empty cells in “{column}” were read as the one above")
             context.dialogue.note(block.where, note.format(column=_(table.column(outer).label)))

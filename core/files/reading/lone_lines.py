@@ -48,7 +48,12 @@ def aside_rows(block: Block, name: Column | None, dialogue: Dialogue) -> Flags:
         merged = block.sheet.codes[row, column] in block.sheet.spread[row, column + 1 :]
         apart = at > last_full and row - block.rows[max(last_full, 0)] > at - last_full
         province = province_named(text) and not names_are_provinces
-        heading = province or side_named(text) or is_species(text) or found_in(labels, [fold(text)])
+        heading = (
+            province
+            or side_named(text)
+            or is_species(text)
+            or f" {fold(text)} " in f" {fold(labels)} "
+        )
         if _NOTE.fullmatch(text) or found_in(text, _NOTE_WORDS) or heading or merged or apart:
             unsure.append(text)
         elif name and column == name.at and not unit_within(text):

@@ -12,9 +12,14 @@ from .blocks import Block, Column
 from .cells import MARK, NUMBER, TEXT
 from .columns import Rank, matches
 from .headings import Heading, heading_of
-from .words import ANY_QUANTITY, MARGINS, fold, folded, found_in, is_total, may_be_total
+from .words import MARGINS, fold, folded, found_in, is_total, may_be_total
 
 SUM, UNLABELLED = "sum", "unlabelled"
+# These tell a margin even within a longer label; the others may be part of a name.
+_SURE_MARGINS = {
+    "sources": folded("supply, harvest, podaż, zbiory, zasoby"),
+    "plants": folded("demand, requirement, popyt, zapotrzebowanie"),
+}
 _SOLVER_WORDS = folded(
     "shipped, sent, received, delivered, objective, wysłano, wysłane, dostarczono, dostarczone, "
     "otrzymano, otrzymane, przywieziono, wywieziono, funkcja celu, koszt całkowity, "
@@ -43,7 +48,9 @@ class Matrix:
 
     @property
     def codes(self) -> Codes:
-        return self.block.sheet.spread[np.ix_(self.block.rows, [c.at for c in self.columns])]
+        return self.block.sheet.spread[
+            np.ix_(self.block.rows, np.array([c.at for c in self.columns]))
+        ]
 
     @property
     def titles(self) -> tuple[str, ...]:
@@ -70,14 +77,19 @@ def margin_of(heading: Heading) -> str | None:
     if found_in(last, _SOLVER_WORDS):
         return SUM
     for side, words in MARGINS.items():
-        sure = words - ANY_QUANTITY - folded("order, need, stock, production, produkcja")
-        if words.intersection(heading.readings) or found_in(last, sure - folded("ai, bj")):
+        if words.intersection(heading.readings) or found_in(last, _SURE_MARGINS[side]):
             return side
     return SUM if is_total(last) else None
 
 
 def matrices_in(block: Block) -> list[Matrix]:
     """Several where the names come again, as they do in a plan beside or below the costs."""
+    if "matrices" not in block.memo:
+        block.memo["matrices"] = _matrices(block)
+    return list(block.memo["matrices"])
+
+
+def _matrices(block: Block) -> list[Matrix]:
     found = matches(block, TABLES["sources"])
     leading = block.columns[:3]
     texts = [

@@ -72,7 +72,7 @@ def _report(matrix: Matrix, faulty: np.ndarray, context: Context) -> None:
         cause = _("“{value}” is neither a number from 0 up nor a forbidden lane (-, x or M)")
         text = sheet.text(row, column)
         problem = Problem(
-            fault_of(text) or cause.format(value=text), sheet.label, row + 1, letters(column)
+            fault_of(text, sheet) or cause.format(value=text), sheet.label, row + 1, letters(column)
         )
         context.dialogue.problems.append(problem)
 

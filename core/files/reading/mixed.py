@@ -144,7 +144,9 @@ def _by_quantity(
     block: Block, own: dict[str, list[Column]], dialogue: Dialogue
 ) -> dict[str, Flags]:
     codes = {side: np.array([block.codes(c) for c in columns]) for side, columns in own.items()}
-    rows = {side: ~cells_among(block, c, _NOTHING).all(axis=0) for side, c in codes.items()}
+    rows: dict[str, Flags] = {
+        side: np.asarray(~cells_among(block, c, _NOTHING).all(axis=0)) for side, c in codes.items()
+    }
     neither = ~(rows["sources"] | rows["plants"])
     for side in rows:
         rows[side] |= neither & codes[side].any(axis=0)

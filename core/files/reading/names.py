@@ -41,7 +41,8 @@ def unify_names(tables: Tables, dialogue: Dialogue) -> None:
 def spelt_as(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
     """For each name that is not known as it stands, the only known one that it can mean."""
     exact = set(known)
-    strangers, renamed = [name for name in names if name and name not in exact], {}
+    strangers = [name for name in names if name and name not in exact]
+    renamed: dict[str, str] = {}
     ways: tuple[Callable[[str], str], ...] = (loosely, fold, str.casefold)
     for simplify in ways if strangers else ():
         groups = defaultdict(list)
@@ -63,7 +64,7 @@ def _rename(rows: pd.DataFrame, column: str, renamed: dict[str, str]) -> None:
 def _unify_definitions(tables: Tables, columns: list[tuple[str, str]]) -> dict[str, str]:
     """The first spelling wins. Names stay apart where the table itself treats them as two."""
     first: dict[str, str] = {}
-    changes = {}
+    changes: dict[str, str] = {}
     for table, column in columns:
         rows = tables[table]
         simplify = str.casefold if column == "name" and table != "assortments" else fold

@@ -51,7 +51,7 @@ def _ends_are_figures(block: Block) -> bool:
         some[0].column for n, some in matches(block, TABLES["lanes"]).items() if n in ("from", "to")
     ]
     zones = all(
-        column.numeric and fold(column.heading.label) in ("od", "do", "from", "to")
+        column.numeric and fold("".join(column.heading.parts[-1:])) in ("od", "do", "from", "to")
         for column in ends
     )
     return zones and titled(block) != "lanes" and "km" not in matches(block, TABLES["lanes"])
@@ -67,6 +67,8 @@ def role_of(block: Block) -> str | None:
     named = table_named(block.sheet.name)
     if named and is_named_exactly(block, named) and _has_required(block, named):
         return named
+    if named == "lanes" and block.sheet.own and not is_named_exactly(block, named):
+        return MATRIX
     sides = [side for side in ("sources", "plants") if quantity_columns(block, side)]
     signed = [table for table in _SIGNATURES if has_signature(block, table)]
     if sides:

@@ -1,6 +1,7 @@
 """Settings: a table of them, or a line such as "Stawka stała: 0,22" beside other tables."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,20 +9,21 @@ import numpy as np
 from ...case import SETTINGS, TABLES, Kind, setting_field
 from ...case.fields import as_text
 from ...errors import Problem
-from ...text import _, number
-from ..opening.sheet import Box
+from ...text import _
+from ..opening.sheet import Box, Sheet
 from .blocks import Block
-from .cells import EMPTY, NUMBER, Grid
+from .cells import EMPTY, NUMBER, Grid, grid_of
 from .dates import read_dates
 from .figures import Context, read_figures
 from .headings import split_unit
 from .numerals import read_numeral
 from .units import Unit, read_unit
-from .values import choice_of, fault_of
-from .words import fold, setting_named, spellings
+from .values import choice_of, fault_of, percent_scale
+from .words import fold, setting_named, spellings, table_named
 
 Entry = tuple[int, str, Any]
 _LOOSE = ("fixed_rate", "payload_t", "max_km", "road_factor", "sugar_yield_pct", "beet_yield")
+_FIRST_WORDS = {name.split()[0] for key in _LOOSE for name in spellings(SETTINGS[key])}
 _KEY, _VALUE = (spellings(field) for field in TABLES["settings"].columns)
 
 
@@ -74,7 +76,7 @@ def _value(block: Block, row: int, at: int, key: str, unit: Unit | None, context
     field, dialogue = setting_field(key), context.dialogue
     codes = block.sheet.codes[row, at : at + 1]
     cell = block.sheet.values[codes[0]]
-    if fault := fault_of(cell):
+    if fault := fault_of(cell, block.sheet):
         dialogue.problems.append(Problem(fault, block.where, row + 1))
         return ""
     if field.kind is Kind.DATE:
@@ -87,40 +89,32 @@ def _value(block: Block, row: int, at: int, key: str, unit: Unit | None, context
     if key == "gap" and "%" in str(cell):
         return value / 100
     if field.unit == "%" and not isinstance(cell, str) and 0 < value <= 2:
-        scale = dialogue.ask(
-            f"percent:{block.where}:{key}",
-            block.where,
-            _("Excel keeps 90% as 0.9. How much is {key}?").format(key=key),
-            {"100": f"{number(100 * value)}%", "1": f"{number(value)}%"},
-            _("Type the number of percent in a cell that has no percent format."),
-        )
-        return round(value * int(scale), 12)
+        return round(value * percent_scale(block, key, value, context), 12)
     return value
 
 
 def take_loose_settings(grid: Grid, context: Context) -> Iterator[Entry]:
     """Their cells are emptied, so that no table takes them for a row."""
     sheet = grid.sheet
+    if sheet.own or sheet.hidden or table_named(sheet.name) == "settings":
+        return
     for code, text in enumerate(sheet.values):
         if not isinstance(text, str) or not 5 < len(text) < 80 or not text[0].isalpha():
             continue
-        label, _colon, rest = text.partition(":")
+        if fold(text.split()[0]).partition(" ")[0] not in _FIRST_WORDS:
+            continue
+        label, _colon, rest = map(str.strip, text.partition(":"))
         key, unit = key_of(label)
-        if key not in _LOOSE:
+        if key is None or key not in _LOOSE:
             continue
         for row, at in np.argwhere(sheet.codes == code)[:2].tolist():
-            beside = grid.kinds[row, at + 1 : at + 4].tolist()
-            if rest and (numeral := read_numeral(rest.strip())):
-                value: Any = rest.strip() if np.ptp(numeral[:2]) > 0 else np.fmin(*numeral[:2])
-                scaled = numeral.unit.scale if numeral.unit and not isinstance(value, str) else 0
-                value, width = value * scaled if scaled else value, 1
-            elif beside[:1] == [NUMBER] and NUMBER not in beside[1:2]:
-                unit_beside = read_unit(sheet.text(row, at + 2)) if beside[1:2] > [EMPTY] else None
-                block = Block(
-                    grid, Box(row, at, row + 1, at + 2), sheet.label, (), (), np.array([row])
-                )
-                value = _value(block, row, at + 1, key, unit or unit_beside, context)
-                width = 3 if unit_beside else 2
+            beside = grid.kinds[row, at + 1 : at + 3].tolist()
+            if read_numeral(rest):
+                cell, width = rest, 1
+            elif beside[:1] == [NUMBER] and NUMBER not in beside[1:]:
+                cell, width = sheet.values[sheet.codes[row, at + 1]], 2
+                if beside[1:] and (after := read_unit(sheet.text(row, at + 2))):
+                    unit, width = after, 3
             else:
                 continue
             grid.kinds[row, at : at + width] = EMPTY
@@ -128,4 +122,9 @@ def take_loose_settings(grid: Grid, context: Context) -> Iterator[Entry]:
             context.dialogue.note(
                 sheet.label, note.format(row=row + 1, name=_(SETTINGS[key].label))
             )
-            yield row + 1, key, value
+            yield row + 1, key, _value(_one_cell(sheet, cell), 0, 0, key, unit, context)
+
+
+def _one_cell(sheet: Sheet, cell: Any) -> Block:
+    alone = replace(sheet, codes=np.ones((1, 1), np.int32), values=["", cell], merges=())
+    return Block(grid_of(alone), Box(0, 0, 1, 1), sheet.label, (), (), np.arange(1))

@@ -81,4 +81,4 @@ def _groups(
     yield plain & (position > before) & (position < at)
     yield plain & (position > at) & (position < after)
     for column in labels:
-        yield plain & rows_where(block, [column], lambda text: bool(found_in(label, [fold(text)])))
+        yield plain & rows_where(block, [column], lambda text: bool(found_in(label, {fold(text)})))

@@ -11,15 +11,16 @@ from ...case import Field, Kind
 from ...case.fields import as_text
 from ...case.spellings import VALUE_SPELLINGS
 from ...errors import Problem
-from ...text import _
-from ..opening.sheet import Codes, letters
-from ..opening.survey import UNCALCULATED
+from ...text import _, number
+from ..opening.sheet import Codes, Sheet, letters
+from ..opening.survey import FAULT, UNCALCULATED
 from .blocks import Block, Column
 from .cells import DASHES, FORBIDDEN, UNKNOWN
 from .dates import read_dates
 from .figures import Context, column_figures, own_codes
 from .words import fold, folded
 
+_LEAST_LOSS = 0.05
 _FIGURE = r"(\d+(?:[.,]\d+)?)"
 _UP_TO = re.compile(
     rf"(?:do|up to|to|<=?|≤|(?:od )?{_FIGURE} ?(?:km )?(?:[-–—÷]|do|to)) ?{_FIGURE}"
@@ -36,12 +37,14 @@ def cells_among(block: Block, codes: Codes, texts: frozenset[str]) -> Flags:
     return np.isin(codes, [c for c in distinct if str(values[c]).lower() in texts])
 
 
-def fault_of(cell: Any) -> str | None:
+def fault_of(cell: Any, sheet: Sheet) -> str | None:
     """What is wrong with a formula's cell."""
-    if cell == UNCALCULATED:
+    if cell == FAULT + UNCALCULATED:
         return _("the formula has no saved value; open the file in Excel and save it again")
-    if isinstance(cell, str) and _ERROR.fullmatch(cell):
-        return _("the formula gives the error {error}").format(error=cell)
+    if isinstance(cell, str) and (
+        cell.startswith(FAULT) or (not sheet.own and _ERROR.fullmatch(cell))
+    ):
+        return _("the formula gives the error {error}").format(error=cell.removeprefix(FAULT))
     return None
 
 
@@ -56,6 +59,20 @@ def choice_of(field: Field, text: str) -> str:
     return text
 
 
+def percent_scale(block: Block, label: str, value: float, context: Context) -> int:
+    """A cell's format is not known, so a small percentage may be either."""
+    answer = context.dialogue.ask(
+        f"percent:{block.where}:{label}",
+        block.where,
+        _("Excel keeps 90% as 0.9. How much is {value} in “{column}”?").format(
+            value=number(value), column=label
+        ),
+        {"100": f"{number(100 * value)}%", "1": f"{number(value)}%"},
+        _("Type the number of percent in a cell that has no percent format."),
+    )
+    return int(answer)
+
+
 def column_values(block: Block, column: Column, field: Field, context: Context) -> Any:
     """What cannot be read stays as it was typed, for the case's checks to name."""
     codes = own_codes(block, column, field)
@@ -63,7 +80,7 @@ def column_values(block: Block, column: Column, field: Field, context: Context) 
         return _numbers(block, column, field, codes, context)
     positions, distinct = pd.factorize(codes)
     cells = [block.sheet.values[code] for code in distinct]
-    for code, cell in zip(distinct, cells, strict=True):
+    for code, cell in zip(distinct.tolist(), cells, strict=True):
         _report_fault(block, column, codes, code, cell, context)
     if field.kind is Kind.DATE:
         cells = ["" if cell in DASHES else cell for cell in cells]
@@ -76,7 +93,7 @@ def column_values(block: Block, column: Column, field: Field, context: Context) 
 def _report_fault(
     block: Block, column: Column, codes: Codes, code: int, cell: Any, context: Context
 ) -> bool:
-    if fault := fault_of(cell):
+    if fault := fault_of(cell, block.sheet):
         row = int(block.rows[(codes == code).argmax()]) + 1
         context.dialogue.problems.append(Problem(fault, block.where, row, letters(column.at)))
     return bool(fault)
@@ -84,6 +101,9 @@ def _report_fault(
 
 def _numbers(block: Block, column: Column, field: Field, codes: Codes, context: Context) -> Any:
     figures: Floats = column_figures(block, column, field, context)
+    largest = float(np.nanmax(figures, initial=0))
+    if field.name == "process_loss" and 0 < largest < _LEAST_LOSS and not block.sheet.separator:
+        figures = np.round(figures * percent_scale(block, column.name, largest, context), 12)
     unread = np.isnan(figures) & (codes != 0)
     if not unread.any():
         return figures

@@ -1,16 +1,17 @@
 """What a heading, a title or a label says, in English or Polish."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from functools import cache, lru_cache
 
 from ...case import SETTINGS, TABLES, Field, Table
 from ...case.spellings import DEPOT, PLANT, QUANTITY, SOURCE, split
 from ...geo import provinces
 
-fold = lru_cache(maxsize=8192)(provinces.fold)
+fold = lru_cache(maxsize=16384)(provinces.fold)
 
 
+@cache
 def folded(spellings: str) -> frozenset[str]:
     return frozenset(map(fold, split(spellings)))
 
@@ -72,11 +73,16 @@ def is_statistic(label: str) -> bool:
     return bool(_STATISTIC.fullmatch(fold(label)))
 
 
-def found_in(text: str, words: Iterable[str]) -> str:
+@lru_cache(maxsize=16384)
+def _phrases(text: str) -> tuple[str, ...]:
+    words = fold(text).split()[:60]
+    ends = ((at, end) for at in range(len(words)) for end in range(min(at + 4, len(words)), at, -1))
+    return tuple(" ".join(words[at:end]) for at, end in ends)
+
+
+def found_in(text: str, words: Collection[str]) -> str:
     """The first of the words to stand in the text, the longest where several start together."""
-    padded = f" {fold(text)} "
-    places = [(padded.find(f" {word} "), -len(word), word) for word in words]
-    return min((place for place in places if place[0] >= 0), default=(0, 0, ""))[2]
+    return next((phrase for phrase in _phrases(text) if phrase in words), "")
 
 
 def meaning_in(text: str, meanings: Mapping[str, frozenset[str]]) -> str | None:

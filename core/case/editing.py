@@ -1,0 +1,45 @@
+"""One table edited by hand, with what follows from that for the others."""
+
+import pandas as pd
+
+from .build import edit_case
+from .case import Case
+from .names import REFERENCES
+from .tables import PLACE_TABLES
+
+
+def edit_table(case: Case, table: str, edited: pd.DataFrame) -> Case:
+    """`edited` is indexed by the rows' positions before the edit; new rows have other labels.
+
+    A place that is renamed or deleted takes its lanes along. One that moves to another town
+    loses its old coordinates.
+    """
+    edited = edited[(edited.notna() & (edited != "")).any(axis=1)].copy()
+    tables = {table: edited}
+    if table in PLACE_TABLES:
+        old = case.table(table).reset_index(drop=True)
+        before = old.reindex(edited.index)
+        moved = before["town"].notna() & (before["town"] != edited["town"].fillna(""))
+        moved &= (before[["lat", "lon"]] == edited[["lat", "lon"]]).all(axis=1)
+        moved = edited["name"].isin(edited["name"][moved & (edited["town"].fillna("") != "")])
+        edited.loc[moved, ["lat", "lon"]] = float("nan")
+        edited.loc[moved & (before["province"] == edited["province"]), "province"] = ""
+        gone = set(old["name"]) - set(edited["name"])
+        pairs = zip(before["name"], edited["name"].fillna("").map(str.strip), strict=True)
+        renamed = {was: now for was, now in pairs if was in gone and now}
+        tables |= _following(case, table, renamed, gone - renamed.keys())
+    tables[table] = edited.reset_index(drop=True)
+    return edit_case(case, tables)
+
+
+def _following(
+    case: Case, table: str, renamed: dict[str, str], deleted: set[str]
+) -> dict[str, pd.DataFrame]:
+    changed: dict[str, pd.DataFrame] = {}
+    for (other, column), kinds in REFERENCES.items():
+        if table in kinds and case.has(other) and (renamed or deleted):
+            rows = changed.get(other, case.table(other))
+            names = rows[column].map(renamed).fillna(rows[column])
+            rows = rows.assign(**{column: names.mask(names.isin(deleted), "")})
+            changed[other] = rows if other == "sources" else rows[rows[column] != ""]
+    return changed

@@ -1,0 +1,69 @@
+"""The ways to a case: files, pasted cells, an empty case, or one that is open on a planner."""
+
+import streamlit as st
+
+from core.case import build_case
+from core.errors import HaulplanError
+from core.planners import PLANNERS
+from core.text import _
+
+from ..address import remembered_address, replace_address
+from ..cases import case_title, keep_case, own_cases, storage_notice
+from ..display import section
+from ..text import paragraph, plain
+from .uploads import hold_upload, read_files, show_upload
+
+_MOST_OFFERED = 6
+
+
+def new_files(key: str) -> list[tuple[str, bytes]]:
+    """Draws an uploader, and gives its files on the one run in which they changed."""
+    files = st.file_uploader(
+        _("Workbooks, CSV files or a zip"), accept_multiple_files=True, key=key
+    )
+    storage_notice()
+    ids = [file.file_id for file in files]
+    if st.session_state.get(f"{key}-read") == ids:
+        return []
+    st.session_state[f"{key}-read"] = ids
+    return [(file.name, file.getvalue()) for file in files]
+
+
+def intake(folded: bool) -> None:
+    if not folded:
+        paragraph(
+            _("Bring the spreadsheet that you already use, in Polish or English."), "headline"
+        )
+    title = _("Upload, paste or start afresh")
+    # The label is part of an expander's identity, and only a new one can be made to fold.
+    with st.expander(title + " " * folded, expanded=not folded, icon=":material/upload:"):
+        left, right = st.columns(2, gap="medium")
+        with left:
+            files = new_files("data-files")
+            st.button(_("Start from nothing"), icon=":material/add:", on_click=_start_empty)
+        with right, st.form("paste", border=False):
+            pasted = st.text_area(_("Or paste cells from Excel, with their headings"), height=130)
+            if st.form_submit_button(_("Read the pasted cells")) and pasted.strip():
+                files = [(_("pasted cells"), pasted.encode(errors="replace"))]
+    if files:
+        show_upload(read_files(files))
+
+
+def _start_empty() -> None:
+    hold_upload(None)
+    replace_address({"case": keep_case(build_case({}))})
+
+
+def other_cases() -> None:
+    on_planners = [
+        remembered_address(planner.page).get("case", planner.examples[0])
+        for planner in PLANNERS.values()
+    ]
+    section(_("Or look into a case that you have open"))
+    with st.container(horizontal=True):
+        for case_id in dict.fromkeys([*on_planners, *list(own_cases())[:-_MOST_OFFERED:-1]]):
+            try:
+                label = plain(case_title(case_id))
+            except HaulplanError:
+                continue
+            st.button(label, f"open-{case_id}", on_click=replace_address, args=({"case": case_id},))

@@ -1,0 +1,84 @@
+"""The case at a glance, and the way on to the planners that fit it."""
+
+import pandas as pd
+import streamlit as st
+
+from core.case import TABLES, Case, Table
+from core.geo.placing import needs_placing
+from core.planners import PLANNERS
+from core.text import _, amount, number
+
+from ..address import with_language
+from ..display import section
+from ..frame import script_of
+from ..text import paragraph
+from .uploads import origin_of, present_upload
+
+_SUMMED = ("supply", "demand", "quota", "daily_capacity", "quantity")
+
+
+def _fitting(case: Case, came_from: str) -> list[str]:
+    ships = case.has("sources") and case.has("plants", "demand")
+    quotas = case.has("sources") and case.has("plants", "quota")
+    fits = {
+        "sugar": quotas or (ships and came_from == "sugar"),
+        "campaign": case.has("plants", "daily_capacity"),
+        "depots": case.has("depots") and case.has("plants", "demand"),
+        "transport": ships,
+    }
+    names = [name for name, fit in fits.items() if fit]
+    return sorted(names, key=lambda name: PLANNERS[name].page != came_from)
+
+
+def lead_on(case_id: str, case: Case) -> None:
+    upload = present_upload()
+    fitting = _fitting(
+        case, upload.planner if upload and upload.case_id == origin_of(case_id) else ""
+    )
+    if not fitting:
+        st.info(_("To plan, a case needs sources with a supply and plants with a demand."))
+        return
+    ready = not needs_placing(case)
+    with st.container(horizontal=True):
+        for name in fitting:
+            planner = PLANNERS[name]
+            if st.button(
+                _("Plan it: {planner}").format(planner=_(planner.title)),
+                help=_(planner.question),
+                icon=":material/arrow_forward:",
+                type="primary" if ready and name == fitting[0] else "secondary",
+            ):
+                st.switch_page(
+                    script_of(planner.page), query_params=with_language({"case": case_id})
+                )
+
+
+def _totals(case: Case, table: Table) -> str:
+    rows, unit = case.table(table.name), case.settings["unit"]
+    return "; ".join(
+        f"{_(field.label)}: {amount(rows[field.name].sum(), unit)}"
+        for field in table.columns
+        if field.name in _SUMMED and case.has(table.name, field.name)
+    )
+
+
+def show_totals(case: Case) -> None:
+    lines = [
+        (_(table.label), number(len(case.table(name))), _totals(case, table))
+        for name, table in TABLES.items()
+        if case.has(name)
+    ]
+    if lines:
+        section(_("What was understood"))
+        summary = pd.DataFrame(lines, columns=[_("Table"), _("Rows"), _("Totals")])
+        st.table(summary, hide_index=True, border="horizontal")
+
+
+def show_notes(case: Case) -> None:
+    if case.notes:
+        section(_("What was assumed in reading your files"))
+        with st.container(
+            height=260 if len(case.notes) > 6 else "content", border=False, gap="xsmall"
+        ):
+            for note in case.notes:
+                paragraph(note, "remark")

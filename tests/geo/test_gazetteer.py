@@ -1,0 +1,97 @@
+import pytest
+
+from core.geo.gazetteer import find_place, offers
+from core.geo.placing import needs_placing, placing_hint
+from tests.files.sheets import column, noted, read
+from tests.support import run_cli, run_json
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Biłgoraj",
+        "BILGORAJ",
+        "Nadleśnictwo Biłgoraj",
+        "Nadl. Biłgoraj",
+        "23-400 Biłgoraj",
+        "Tartak w Biłgoraj",
+    ],
+)
+def test_a_place_is_found_whatever_stands_before_it(text):
+    assert find_place(text).place.name == "Biłgoraj"
+
+
+def test_a_province_is_found_at_its_centre():
+    assert find_place("woj. Śląskie").place.province == "śląskie"
+
+
+def test_a_short_form_is_written_out():
+    assert find_place("Ostrów Wlkp.").place.name == "Ostrów Wielkopolski"
+
+
+def test_namesakes_are_settled_by_the_province_or_not_at_all():
+    assert find_place("Józefów").place is None
+    assert {place.province for place in offers("Józefów")} == {"lubelskie", "mazowieckie"}
+    assert find_place("Józefów", "woj. lubelskie").place.lat == 50.4811
+    assert find_place("Ostrówek", "mazowieckie").place is None
+
+
+def test_a_town_in_another_province_is_only_offered():
+    found = find_place("Biłgoraj", "pomorskie")
+    assert found.place is None and found.others[0].name == "Biłgoraj"
+
+
+def test_a_sugar_factory_is_not_the_town_of_its_name():
+    assert find_place("Cukrownia Strzyżów").place.province == "lubelskie"
+    assert find_place("Strzyżów").place is None
+
+
+@pytest.mark.parametrize(
+    ("text", "offered"),
+    [
+        ("Środa", "Środa Wielkopolska"),
+        ("Tomaszów", "Tomaszów Lubelski"),
+        ("Hajnuwka", "Hajnówka"),
+        ("Drewex Zamość SA", "Zamość"),
+    ],
+)
+def test_longer_names_and_near_spellings_are_offered_and_never_taken(text, offered):
+    assert find_place(text).place is None
+    assert offered in [place.name for place in offers(text)]
+
+
+def test_a_city_is_taken_before_a_hamlet_and_the_user_is_told():
+    case = read(a="nazwa;podaż\nChełm;1", b="nazwa;popyt\nLublin;1")
+    assert column(case, "sources", "province") == {"Chełm": "lubelskie"}
+    assert noted(case, "“Chełm” was taken to be Chełm (lubelskie") == bool(
+        find_place("Chełm").others
+    )
+
+
+def test_the_town_goes_before_the_name_and_given_coordinates_before_both():
+    case = read(a="name;supply;town;lat;lon\nLublin;1;Kielce;;\nRadom;1;;50;20")
+    assert column(case, "sources", "lat") == {"Lublin": 50.8717, "Radom": 50}
+
+
+def test_an_unsettled_place_names_its_candidates_where_its_distance_is_needed(tmp_path, capsys):
+    text = "nazwa;podaż;popyt\nJózefów;1;\nLublin;;1"
+    case = read(a=text)
+    assert [place.name for place in needs_placing(case)] == ["Józefów"]
+    assert "Józefów (lubelskie, biłgorajski)" in placing_hint(
+        case.table("sources"), "sources", "Józefów"
+    )
+    (file := tmp_path / "a.csv").write_text(text, "utf-8")
+    code, _, err = run_cli(capsys, "transport", file)
+    assert code == 2 and "Józefów (mazowieckie, otwocki)" in err
+
+
+def test_a_case_of_foreign_places_solves_by_its_lanes_without_noise(tmp_path, capsys):
+    tables = {
+        "sources": "name,supply\nseattle,5\nPiła,5",
+        "plants": "name,demand\ntopeka,10",
+        "lanes": "from,to,cost\nseattle,topeka,2\nPiła,topeka,1",
+    }
+    for name, text in tables.items():
+        (tmp_path / f"{name}.csv").write_text(text, "utf-8")
+    result = run_json(capsys, "transport", tmp_path)
+    assert (result["total_cost"], result["warnings"]) == (15, [])
