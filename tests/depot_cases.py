@@ -1,6 +1,5 @@
 """Cases for the depot planner's tests and benchmark."""
 
-import time
 from contextlib import suppress
 
 import numpy as np
@@ -140,11 +139,3 @@ def has_ended(process):
         return process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
-
-
-def eventually(condition, seconds=90):
-    deadline = time.monotonic() + seconds
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return value

@@ -8,7 +8,8 @@ from ..case.tables import LEG_NAMES
 from ..models.depots import DepotPlan
 from ..models.pricing import cost_unit
 from ..text import _, amount, money, ngettext, number
-from .haulage_map import flow_arrows, haulage_scene, width_note
+from .arrows import flow_arrows, width_note
+from .haulage_map import haulage_scene
 from .palette import AMBER, BLUE, GREEN, GREY, PINK, VERMILION
 from .scene import Key, Marker, Scene, points_of, tip
 

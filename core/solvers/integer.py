@@ -10,6 +10,9 @@ from .highs import load_highs, run_highs
 from .program import Program, Search, Solution, Status
 
 _WHOLE = 1e-7
+_ROUNDING = 1e-6
+# From this fraction on, a variable is rounded up without a trial of the other way.
+_NEARLY_WHOLE = 0.7
 
 
 def search_program(program: Program, engine: str, search: Search) -> Solution:
@@ -23,25 +26,17 @@ def search_program(program: Program, engine: str, search: Search) -> Solution:
     first = relaxation.dive(search)
     if first.status is Status.INFEASIBLE:
         return first
-    found = [first]
-    if search.seconds_left > 0:
-        start = first.values if first.status is Status.FEASIBLE else None
-        found.insert(
-            0, solve_program(program, engine, replace(search, start=start, bound=first.bound))
-        )
-    bound = max(solution.bound for solution in found)
-    # Cleaning is quick, and goes on past the time limit so that a solution is not lost.
-    cleaned = [
-        replace(solution, values=values, bound=bound)
-        for solution in found
-        if len(solution.values)
-        and (values := relaxation.completed(solution.values, Search(watch=search.watch)))
-        is not None
-    ]
-    if not cleaned:
-        return replace(found[0], status=Status.STOPPED) if len(found[0].values) else found[0]
-    least = min(program.cost @ solution.values for solution in cleaned)
-    return next(s for s in cleaned if program.cost @ s.values <= least * (1 + 1e-12))
+    start = first.values if first.status is Status.FEASIBLE else None
+    if search.seconds_left <= 0:
+        return first
+    found = solve_program(program, engine, replace(search, start=start, bound=first.bound))
+    bound = max(first.bound, found.bound)
+    values = relaxation.completed(found.values, search) if len(found.values) else None
+    if values is not None and (start is None or program.cost @ (values - start) <= _ROUNDING):
+        return replace(found, values=values, bound=bound)
+    if start is None and found.status is Status.INFEASIBLE:
+        return found
+    return replace(first, bound=bound)
 
 
 class _Relaxation:
@@ -53,26 +48,42 @@ class _Relaxation:
         self._whole = np.flatnonzero(program.integer)
 
     def dive(self, search: Search) -> Solution:
-        """Rounds one variable after another, each the cheaper way. That can be a dead end."""
+        """Rounds one variable after another, each the cheaper way."""
         status = run_highs(self._highs, search)
         if status is not Status.OPTIMAL:
             return Solution(status, "highs")
         values = self._values()
-        stuck = Solution(Status.STOPPED, "highs", bound=float(self._cost @ values))
+        bound = float(self._cost @ values)
         while len(split := self._whole[_fraction(values[self._whole]) > 0]):
             search.report()
-            chosen = split[[_fraction(values[split]).argmax()]]
-            sides = np.floor(values[chosen]), np.ceil(values[chosen])
-            tried = [self._with(chosen, side, search) for side in sides]
-            if not (possible := [found for found in tried if found is not None]):
-                return stuck
-            values = min(possible, key=lambda found: float(self._cost @ found))
-            self._fix(chosen, values[chosen].round())
-        return replace(stuck, status=Status.FEASIBLE, values=values)
+            if (rounded := self._round_one(values, split, search)) is None:
+                break
+            values = rounded
+        # Out of time, or at a dead end, all that is still split is rounded at once.
+        for whole in (np.ceil(values - _WHOLE), values):
+            if (found := self.completed(whole, search)) is not None:
+                return Solution(Status.FEASIBLE, "highs", found, bound=bound)
+        return Solution(Status.STOPPED, "highs", bound=bound)
+
+    def _round_one(self, values: Floats, split: Ints, search: Search) -> Floats | None:
+        chosen, possible = split[[_fraction(values[split]).argmax()]], []
+        for side in (np.ceil(values[chosen]), np.floor(values[chosen])):
+            if (found := self._with(chosen, side, search)) is not None:
+                possible.append(found)
+                if _fraction(values[chosen])[0] >= _NEARLY_WHOLE:
+                    break
+        if not possible:
+            return None
+        cheapest = min(possible, key=lambda found: float(self._cost @ found))
+        self._fix(chosen, cheapest[chosen].round())
+        return cheapest
 
     def completed(self, values: Floats, search: Search) -> Floats | None:
-        """The cheapest solution with these values' whole numbers, now exactly whole."""
-        return self._with(self._whole, values[self._whole].round(), search)
+        """The cheapest solution with these values' whole numbers, now exactly whole.
+
+        This is quick, and goes on past the time limit so that a solution is not lost.
+        """
+        return self._with(self._whole, values[self._whole].round(), Search(watch=search.watch))
 
     def _with(self, variables: Ints, values: Floats, search: Search) -> Floats | None:
         self._fix(variables, values)

@@ -72,6 +72,11 @@ def _leg_prices(view: View) -> dict[str, tuple[float, float]]:
 def _box(view: View, field: Field, value: float | None, leg: str = "") -> float | None:
     label = f"{_(field.label)} ({view.settings.unit_of(field)})"
     entered: float | None = st.number_input(
-        plain(f"{leg}: {label}" if leg else label), 0.0, float(field.most), value, format="%.10g"
+        plain(f"{leg}: {label}" if leg else label),
+        0.0,
+        float(field.most),
+        value,
+        format="%.10g",
+        key=None if leg else f"proposal-{field.name}",
     )
     return entered

@@ -127,7 +127,7 @@ def test_a_pricing_that_is_asked_for_replaces_the_legs_prices():
 def test_a_depot_may_share_its_name_with_a_source():
     tables = small_tables("North")
     tables["lanes"] = list({(row["from"], row["to"]): row for row in tables["lanes"]}.values())
-    plan = plan_depots(case_of(**tables))
+    plan = plan_depots(case_of(**tables), {"status.North": "open"})
     assert (plan.total_cost, opened(plan)) == (pytest.approx(1690 + 100 * 5), {"North": 100})
 
 

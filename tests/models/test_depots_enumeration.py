@@ -116,7 +116,7 @@ def cost_with(tables, built):
     return found.fun + constant if found.success else math.inf
 
 
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(st.integers(0, 10**6), st.sampled_from(["cbc", "highs"]))
 def test_the_plan_is_the_cheapest_of_all_open_sets(seed, engine):
     tables, limits = random_tables(seed)

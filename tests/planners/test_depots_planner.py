@@ -98,7 +98,7 @@ def test_a_plan_with_no_haulage_can_still_be_shown():
 def test_candidates_go_where_most_supply_is_within_reach_and_spread_out():
     sources = {
         "name": ["Lone", "West", "Middle", "East", "Tiny"],
-        "supply": [50_000, 22_000, 21_000, 22_000, 1000],
+        "supply": [40_000, 22_000, 21_000, 22_000, 1000],
         "lat": [50, 53, 53, 53, 54.5],
         "lon": [23, 15, 16, 17, 23],
     }

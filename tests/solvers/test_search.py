@@ -10,8 +10,9 @@ from core.errors import CancelledError
 from core.solvers.engines import solve_program
 from core.solvers.integer import search_program
 from core.solvers.program import Program, Search, Status, Watch, total
-from tests.depot_cases import endless_program, eventually, has_ended, solvers_under
+from tests.depot_cases import endless_program, has_ended, solvers_under
 from tests.support import ROOT
+from tests.waiting import eventually
 
 each_engine = pytest.mark.parametrize("engine", ["cbc", "highs"])
 

@@ -117,6 +117,8 @@ def _direct_limits(plants: Places, assortments: pd.Index) -> Floats:
 def network_warnings(network: DepotNetwork) -> Iterator[str]:
     settings, legs = network.settings, network.legs.values()
     yield from dict.fromkeys(warning for leg in legs for warning in leg.warnings)
+    if settings["engine"] == "network":
+        yield _("The network simplex cannot choose depots, so CBC was used.")
     if not network.has_sources and settings["supply_pct"] != 100:
         yield _("The case has no sources, so supply_pct changes nothing.")
     if not settings["pricing"]:
