@@ -41,7 +41,7 @@ def step_text(plan: TransportPlan, tableau: Tableau, step: Step) -> str:
         before=money(total, currency),
         after=money(total + float(step.gain.cost * step.moved), currency),
     )
-    return f"{move} {_('The loop: {corners}.').format(corners=loop)}"
+    return " ".join([move, _("The loop: {corners}.").format(corners=loop)])
 
 
 def tableau_html(tableau: Tableau, step: Step) -> str:
@@ -69,5 +69,6 @@ def tableau_html(tableau: Tableau, step: Step) -> str:
     for i, name in enumerate(tableau.rows):
         cells = "".join(cell((i, j)) for j in columns)
         lines.append(f"<th>{escape(name)}</th>{cells}{margin(tableau.supply[i])}")
-    lines.append(f"<th>{_('Demand')}</th>{''.join(map(margin, tableau.demand))}<td></td>")
+    heading, demands = _("Demand"), "".join(map(margin, tableau.demand))
+    lines.append(f"<th>{heading}</th>{demands}<td></td>")
     return f'<div class="tableau"><table><tr>{"</tr><tr>".join(lines)}</tr></table></div>'

@@ -33,6 +33,6 @@ def test_a_name_with_markup_shows_as_typed(page, tmp_path):
         page, tmp_path, PLANNERS["sugar"], edit_case(case, {"plants": plants}, {"title": name})
     )
     expect(page.get_by_role("heading", level=1)).to_have_text(name)
-    expect(page.locator(".legend")).to_contain_text(name)
+    expect(page.locator(".map .legend")).to_contain_text(name)
     expect(page.locator(".ytick").filter(has_text=name)).to_have_count(1)
     expect(page.get_by_role("cell", name=name).first).to_be_visible()

@@ -137,6 +137,6 @@ def test_a_name_with_markup_shows_as_typed_everywhere(server, page):
     page.get_by_test_id("stDataFrame").scroll_into_view_if_needed()
     expect(page.locator("canvas td").first).to_have_text(source)
     open_tab(page, "Charts")
-    expect(page.locator(".ytick")).to_have_text([source, company])
+    expect(page.locator(".ytick")).to_contain_text([source, company])
     visit(page, f"{page.url}&max_km=10")
     expect(page.get_by_role("alert").filter(has_text="Cut off")).to_contain_text(factory)

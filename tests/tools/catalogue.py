@@ -34,6 +34,11 @@ def main():
         "pl",
         header_comment=HEADER,
         project="Haulplan",
+        version="",
+        last_translator="model-made",
+        language_team="pl",
+        msgid_bugs_address=" ",
+        revision_date=old.creation_date,
         fuzzy=False,
         creation_date=old.creation_date,
     )
