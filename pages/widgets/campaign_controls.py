@@ -5,7 +5,7 @@ import datetime
 import pandas as pd
 import streamlit as st
 
-from core.case import setting_text
+from core.case import SETTINGS, setting_text
 from core.models.campaign.inputs import PAPER_CONTENT, beet_of, day_zero_of, open_factories
 from core.text import _, date
 
@@ -43,7 +43,9 @@ def campaign_controls(view: View) -> None:
 
 def _aim(view: View) -> None:
     settings = view.settings
-    choice(view, "objective")
+    # Without haulage, the best margin is simply the most sugar.
+    aims = [a for a in SETTINGS["objective"].choices if a != "margin" or view.case.has("sources")]
+    choice(view, "objective", aims)
     if settings["objective"] == "target":
         if settings["sugar_target"] is None and "sugar_target" not in view.changes:
             _suggest_target(view)

@@ -104,6 +104,12 @@ def _worth(view: View, plan: CampaignPlan) -> None:
 def _methods(plan: CampaignPlan) -> None:
     found = worksheets(plan)
     sheets = {method: sheet for method, sheet in found.items() if isinstance(sheet, Worksheet)}
+    paragraph(
+        _(
+            "J. Ferianc and J. Masaryk work out the lengths with the most sugar in three ways, for "
+            "a constant storage loss. Their second iteration allows for losses that rise."
+        )
+    )
     show_table(tables.methods_table(plan, sheets), "methods", decimals=3)
     letters = _(
         "q is the daily capacity and R the beet to share out, in {unit}. a is the sugar content, b "

@@ -95,6 +95,16 @@ def test_a_method_that_does_not_apply_offers_the_exact_one(page, server):
     assert "method" not in address(page)
 
 
+def test_the_local_rule_and_the_method_change_the_plan(page, server):
+    visit(page, f"{server}/campaign?view.tab=methods")
+    expect(page.get_by_text("Control sum, which must equal R: 10,010,060")).to_have_count(3)
+    page.get_by_text("Method and haulage").click()
+    page.get_by_text("Local beet first").click()
+    expect(figure(page, "Haulage cost")).to_have_text("248.6 million PLN")
+    choose(page, "Method", "Second iteration for rising losses")
+    expect(figure(page, "Sugar over equal lengths")).to_have_text("2,589 t")
+
+
 def test_choosing_a_target_shows_a_plan_at_once(page, server):
     visit(page, f"{server}/campaign")
     choose(page, "Aim", "A sugar target at least cost")
