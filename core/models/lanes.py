@@ -9,7 +9,7 @@ from ..arrays import Flags, Floats
 from ..case import Case, Settings
 from ..geo.distances import great_circle_km
 from ..memo import remembered
-from .places import Places
+from .places import Places, positions_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,11 +41,20 @@ def lanes_between(
 def _lanes(
     case: Case, settings: Settings, origins: Places, targets: Places, assortments: pd.Index
 ) -> Lanes:
-    table = case.table("lanes")
     shape = (len(assortments), len(origins), len(targets))
-    origin = origins.names.get_indexer(pd.Index(table["from"]))
-    target = targets.names.get_indexer(pd.Index(table["to"]))
-    kind = assortments.get_indexer(pd.Index(table["assortment"]))
+    straight = great_circle_km(origins.points, targets.points)
+    estimate = np.maximum(settings["min_km"], straight * settings["road_factor"])
+    unlisted_exist = unlisted_lanes(case, settings) == "estimate"
+    if not case.has("lanes"):
+        exists, km, estimated, cost = (
+            np.broadcast_to(plane, shape)
+            for plane in (np.full(shape[1:], unlisted_exist), estimate, ~np.isnan(estimate), np.nan)
+        )
+        return Lanes(origins, targets, assortments, exists, km, estimated, cost, None, None)
+    table = case.table("lanes")
+    origin = positions_in(origins.names, table["from"])
+    target = positions_in(targets.names, table["to"])
+    kind = positions_in(assortments, table["assortment"])
     between = (origin >= 0) & (target >= 0)
     for_all = between & (table["assortment"] == "").to_numpy()
     for_one = between & ~for_all & (kind >= 0)
@@ -68,8 +77,6 @@ def _lanes(
 
     listed = ~np.isnan(grid(np.ones(len(table)), for_all, for_one))
     listed_km = grid(table["km"].to_numpy(), for_all, for_one)
-    straight = great_circle_km(origins.points, targets.points)
-    estimate = np.maximum(settings["min_km"], straight * settings["road_factor"])
     capacity, shared = limits(for_one), limits(for_all)
     if shape[0] == 1 and shared is not None:
         # With nobody to share it, the capacity is the assortment's own.
@@ -78,7 +85,7 @@ def _lanes(
         origins,
         targets,
         assortments,
-        exists=np.broadcast_to(listed | (unlisted_lanes(case, settings) == "estimate"), shape),
+        exists=np.broadcast_to(listed | unlisted_exist, shape),
         km=np.broadcast_to(np.where(np.isnan(listed_km), estimate, listed_km), shape),
         estimated=np.broadcast_to(np.isnan(listed_km) & ~np.isnan(estimate), shape),
         listed_cost=np.broadcast_to(grid(table["cost"].to_numpy(), for_all, for_one), shape),

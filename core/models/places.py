@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, Ints
 from ..case import Case
 from ..memo import remembered
 
@@ -43,8 +43,8 @@ class Places:
 
     def _grid(self, column: str, assortments: pd.Index) -> Floats:
         grid = np.zeros((len(assortments), len(self)))
-        kind = assortments.get_indexer(pd.Index(self.rows["assortment"]))
-        place = self.names.get_indexer(pd.Index(self.rows["name"]))
+        kind = positions_in(assortments, self.rows["assortment"])
+        place = positions_in(self.names, self.rows["name"])
         grid[kind[kind >= 0], place[kind >= 0]] = self.rows[column].fillna(0).to_numpy()[kind >= 0]
         return grid
 
@@ -53,13 +53,24 @@ class Places:
         return int(self.rows.index[self.rows["name"] == self.names[place]][0])
 
 
+def positions_in(names: pd.Index, cells: pd.Series) -> Ints:
+    """-1 for a stranger. Each distinct cell is looked up once: long tables repeat a few names."""
+    codes, distinct = pd.factorize(cells)
+    return names.get_indexer(pd.Index(distinct))[codes]
+
+
 def places_of(case: Case, table: str, exclude: Collection[str] = ()) -> Places:
     def collect() -> Places:
         rows = case.table(table)
         if exclude:
             rows = rows[~rows["name"].isin(exclude)]
-        points = rows.groupby("name", sort=False)[["lat", "lon"]].first()
-        return Places(table, points.index, points.to_numpy(float), rows)
+        place, names = pd.factorize(rows["name"])
+        given = np.column_stack([rows["lat"].to_numpy(), rows["lon"].to_numpy()])
+        located = np.flatnonzero(~np.isnan(given[:, 0]))
+        points = np.full((len(names), 2), np.nan)
+        places, first = np.unique(place[located], return_index=True)
+        points[places] = given[located[first]]
+        return Places(table, pd.Index(names, name="name"), points, rows)
 
     return remembered(case, ("places", table, *exclude), collect)
 

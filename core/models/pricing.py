@@ -72,6 +72,8 @@ def work_unit(settings: Settings) -> str:
 
 
 def _columns(case: Case, table: str, *columns: str) -> list[np.ndarray]:
+    if not case.has(table):
+        return [np.empty(0, object) for _name in columns]
     return remembered(
         case, (table, columns), lambda: [case.table(table)[name].to_numpy() for name in columns]
     )

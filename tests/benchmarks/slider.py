@@ -25,7 +25,8 @@ SLIDERS = {
 _BARE_SERVER = [sys.executable, "-m", "streamlit", "run", "--server.address=127.0.0.1"]
 # The second frame after a drawing starts once the first has been painted.
 _NEXT_DRAWING = """map => {
-    const painted = done => requestAnimationFrame(() => requestAnimationFrame(() => done(Date.now())));
+    const frame = requestAnimationFrame;
+    const painted = done => frame(() => frame(() => done(Date.now())));
     window.drawn = new Promise(done => new MutationObserver(() => painted(done))
         .observe(map, {attributeFilter: ["data-draws"]}));
 }"""

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import statistics
 import subprocess
 import sys
@@ -84,16 +85,19 @@ def command():
         "haulplan sugar sugar-2013": ["-m", "core", "sugar", "sugar-2013"],
         "importing pandas and PuLP": ["-c", "import pandas, pulp"],
     }
-    rounds = [[_process_seconds(arguments) for arguments in commands.values()] for _ in range(15)]
+    with tempfile.TemporaryDirectory() as folder:
+        # Both run from bytecode, as installed packages do; an untimed first round writes it.
+        env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+        rounds = [[_process_seconds(one, env) for one in commands.values()] for _ in range(16)][1:]
     ours, imports = medians = list(map(statistics.median, zip(*rounds, strict=True)))
     for name, seconds in zip(commands, medians, strict=True):
         print(f"  {name:40} {seconds:8.3f} s")
     target("times the imports", ours / imports, most=1.5)
 
 
-def _process_seconds(arguments):
+def _process_seconds(arguments, env):
     started = time.perf_counter()
-    subprocess.run([sys.executable, *arguments], capture_output=True, check=True)
+    subprocess.run([sys.executable, *arguments], env=env, capture_output=True, check=True)
     return time.perf_counter() - started
 
 

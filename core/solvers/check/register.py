@@ -37,35 +37,41 @@ class Loads:
             refuse(rule, origins + " → " + self.register.plants[self.plant[broken]])
 
 
-def names_in(case: Case, settings: Settings, column: str, *tables: str) -> pd.Index:
-    def collect() -> pd.Index:
-        # Depots can stand in for sources or plants, and have no assortment.
-        cells = [rows[column] for rows in map(case.table, tables) if column in rows]
-        names = pd.Index(pd.concat(cells).unique())
-        return names[~names.isin(settings["exclude"])]
-
-    return remembered(case, ("check names", column, tables, tuple(settings["exclude"])), collect)
-
-
 def register_of(case: Case, settings: Settings) -> Register:
-    return Register(
-        names_in(case, settings, "name", "sources"),
-        names_in(case, settings, "name", "plants"),
-        names_in(case, settings, "assortment", "sources", "plants"),
-    )
+    left_out = tuple(settings["exclude"])
+
+    def names(column: str, *tables: str) -> pd.Index:
+        # Depots can stand in for sources or plants, and have no assortment.
+        cells = [rows[column].unique() for rows in map(case.table, tables) if column in rows]
+        found = dict.fromkeys(name for part in cells for name in part.tolist())
+        for name in left_out:
+            found.pop(name, None)
+        return pd.Index(list(found), dtype=object)
+
+    def collect() -> Register:
+        kinds = names("assortment", "sources", "plants")
+        return Register(names("name", "sources"), names("name", "plants"), kinds)
+
+    return remembered(case, ("check register", left_out), collect)
+
+
+def positions(cells: pd.Series, names: pd.Index) -> Ints:
+    """Of each cell among `names`, or -1."""
+    codes, distinct = cells.array.factorize()
+    return names.get_indexer(pd.Index(distinct.to_numpy(), dtype=object))[codes]
 
 
 def loads_of(register: Register, flows: pd.DataFrame) -> Loads:
-    positions = []
+    found = []
     for column, names in (
         ("assortment", register.assortments),
         ("from", register.sources),
         ("to", register.plants),
     ):
-        positions.append(names.get_indexer(pd.Index(flows[column])))
-        if (strangers := positions[-1] < 0).any():
+        found.append(positions(flows[column], names))
+        if (strangers := found[-1] < 0).any():
             refuse(_("a name is unknown or left out"), flows[column][strangers].unique())
-    kind, source, plant = positions
+    kind, source, plant = found
     return Loads(register, kind, source, plant, flows["quantity"].to_numpy(float))
 
 
@@ -77,8 +83,8 @@ def given(case: Case, settings: Settings, table: str, column: str) -> Floats:
         places = register.sources if table == "sources" else register.plants
         # Rows that are left out land in a last row or column, which is cut off.
         grid = np.zeros((len(register.assortments) + 1, len(places) + 1))
-        kind = register.assortments.get_indexer(pd.Index(rows["assortment"]))
-        grid[kind, places.get_indexer(pd.Index(rows["name"]))] = rows[column].fillna(0.0)
+        kind = positions(rows["assortment"], register.assortments)
+        grid[kind, positions(rows["name"], places)] = np.nan_to_num(rows[column].to_numpy())
         return grid[:-1, :-1]
 
     return remembered(case, ("check column", table, column, tuple(settings["exclude"])), collect)

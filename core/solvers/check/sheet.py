@@ -10,7 +10,7 @@ from ...arrays import Flags, Floats, Ints
 from ...case import Case, Settings
 from ...geo.provinces import borders_crossed, centres, province_named
 from ...memo import remembered
-from .register import register_of
+from .register import positions, register_of
 
 # Some of an assortment's lanes as (sources, plants), or all of them as a matrix.
 Selection = tuple[Ints, Ints] | EllipsisType
@@ -83,9 +83,9 @@ class Sheet:
     def _rows_by_owner(self) -> list[list[tuple[Ints, Floats]]]:
         """For each assortment, and last for all: each column's cells and values."""
         rows, register = self.case.table("lanes").assign(listed=1.0), self.register
-        source = register.sources.get_indexer(pd.Index(rows["from"]))
-        plant = register.plants.get_indexer(pd.Index(rows["to"]))
-        owner = register.assortments.get_indexer(pd.Index(rows["assortment"]))
+        source = positions(rows["from"], register.sources)
+        plant = positions(rows["to"], register.plants)
+        owner = positions(rows["assortment"], register.assortments)
         nobody = len(register.assortments)
         owner[owner < 0] = nobody
         owner[(rows["assortment"] == "").to_numpy()] = _FOR_ALL
@@ -100,12 +100,16 @@ class Sheet:
             )
         return found
 
-    def _ends(self, columns: list[str]) -> list[pd.DataFrame]:
-        """The first value that each source, and each plant, has in these columns."""
+    def _ends(self, column: str, blank: float | str) -> list[np.ndarray]:
+        """The first value that each source, and each plant, has in this column."""
         ends = []
         for table, names in (("sources", self.register.sources), ("plants", self.register.plants)):
-            known = self.case.table(table).set_index("name")[columns].replace("", np.nan)
-            ends.append(known.groupby(level=0, sort=False).first().reindex(names))
+            cells = self.case.table(table)[column].to_numpy()
+            place = positions(self.case.table(table)["name"], names)
+            known = np.flatnonzero((place >= 0) & ~pd.isna(cells) & (cells != blank))
+            places, first = np.unique(place[known], return_index=True)
+            ends.append(np.full(len(names), blank, cells.dtype))
+            ends[-1][places] = cells[known[first]]
         return ends
 
     @cached_property
@@ -118,8 +122,8 @@ class Sheet:
     def _straight_km(self) -> Floats:
         """By the chord between the points, where the model uses the haversine."""
         points = []
-        for end in self._ends(["lat", "lon"]):
-            lat, lon = np.radians(end.to_numpy(float)).T
+        for end in zip(self._ends("lat", np.nan), self._ends("lon", np.nan), strict=True):
+            lat, lon = np.radians(end)
             points.append([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
         chord = np.sqrt(sum(np.subtract.outer(*axis) ** 2 for axis in zip(*points, strict=True)))
         return np.asarray(2 * 6371.0088 * np.arcsin(np.minimum(chord / 2, 1)))
@@ -128,8 +132,9 @@ class Sheet:
     def _fixed_rates(self) -> Floats:
         if not self.case.has("assortments"):
             return np.full(len(self.register.assortments), np.nan)
-        own = self.case.table("assortments").set_index("name")["fixed_rate"]
-        return own.reindex(self.register.assortments).to_numpy(float)
+        table = self.case.table("assortments")
+        own = dict(zip(table["name"].tolist(), table["fixed_rate"].tolist(), strict=True))
+        return np.array([own.get(name, np.nan) for name in self.register.assortments])
 
     @cached_property
     def _zones(self) -> list[tuple[Floats, Floats]]:
@@ -144,9 +149,9 @@ class Sheet:
     def _province_weights(self) -> Floats:
         provinces = list(centres())
         crossed = np.array([[borders_crossed()[a, b] for b in provinces] for a in provinces])
-        positions = []
-        for end in self._ends(["province"]):
-            codes, texts = pd.factorize(end["province"].fillna(end.index.to_series()))
+        ends, sides = [], (self.register.sources, self.register.plants)
+        for given, names in zip(self._ends("province", ""), sides, strict=True):
+            codes, texts = pd.factorize(np.where(given == "", names.to_numpy(), given))
             named = [provinces.index(province_named(text) or "") for text in texts]
-            positions.append(np.array(named)[codes])
-        return np.asarray(1.0 + crossed[np.ix_(*positions)])
+            ends.append(np.array(named)[codes])
+        return np.asarray(1.0 + crossed[np.ix_(*ends)])
