@@ -12,6 +12,7 @@ from pages.widgets.data.questions import ask_questions, show_how_read
 from pages.widgets.data.templates import offer_templates
 from pages.widgets.data.uploads import present_upload, undo_button
 from pages.widgets.frame import frame
+from pages.widgets.sharing import delete_button
 from pages.widgets.text import errors_shown, paragraph
 
 frame("data")
@@ -44,3 +45,5 @@ else:
     show_how_read(upload, case_id)
     edit_tables(case_id, case)
 offer_templates(case)
+if case:
+    delete_button(case_id)

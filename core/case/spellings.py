@@ -42,7 +42,8 @@ COLUMN_SPELLINGS = {
     "assortments.name": "assortment, product, species, sortyment, asortyment, gatunek, produkt",
     "vehicles.name": "vehicle, truck, pojazd, samochód",
     "supply": "harvest, available, availability, stock, zbiory, zbiór, pozyskanie, zapas, zasoby, "
-    f"oferta, dostępne, production, produkcja, {QUANTITY}",
+    f"oferta, dostępne, production, produkcja, zdolność produkcyjna, moc produkcyjna, "
+    f"możliwości, {QUANTITY}",
     "demand": "need, needs, requirement, required, order, processed, zapotrzebowanie, przerób, "
     f"potrzeby, zamówienie, zamówienia, skup, {QUANTITY}",
     "assortment": "product, species, commodity, asortyment, gatunek, produkt, towar, surowiec, "

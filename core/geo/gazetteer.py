@@ -76,18 +76,18 @@ def _bare(text: str) -> str:
     return next((full for full in endings if full in _by_name()), name)
 
 
+def trade_named(text: str) -> Trade:
+    words = set(fold(text).split())
+    if words & {"nadlesnictwo", "nadl"}:
+        return "district"
+    return "factory" if "cukrownia" in words else ""
+
+
 def find_place(text: str, province: str = "", trade: Trade = "") -> Finding:
     """`trade` says what the place is known to be; its name may say so too."""
     if official := province_named(text):
         return Finding(Place(official, official, "", *centres()[official]))
-    words = fold(text).split()
-    trade = (
-        "factory"
-        if "cukrownia" in words
-        else "district"
-        if {"nadlesnictwo", "nadl"} & set(words)
-        else trade
-    )
+    trade = trade_named(text) or trade
     name, region = _bare(text), province_named(province)
     namesakes = [p for p in _by_name().get(name, []) if region in (None, p.province)]
     longer = [p for p in _longer_names(name) if region in (None, p.province)]

@@ -61,9 +61,12 @@ def place_case(case: Case) -> Case:
     sought = [p for p in unplaced(case) if p.town or not p.name[-1].isdigit()]
     if not sought:
         return case
-    from .gazetteer import find_place
+    from .gazetteer import find_place, trade_named
 
-    findings = {p: find_place(p.sought, p.province, _trade(case, p.table)) for p in sought}
+    findings = {
+        p: find_place(p.sought, p.province, trade_named(p.name) or _trade(case, p.table))
+        for p in sought
+    }
     found = {p: finding.place for p, finding in findings.items() if finding.place}
     needed = needs_placing(case)
     by_chance = not any(p.town for p in found) and 2 * len(found) < len(unplaced(case))

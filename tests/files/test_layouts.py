@@ -237,3 +237,45 @@ def test_a_misspelt_column_is_not_dropped_in_silence():
 def test_a_total_cost_is_not_taken_for_a_unit_cost():
     case = read(a=SOURCES, b=PLANTS, trasy="od;do;km;Koszt całkowity\nAlfa;Huta;9;5000")
     assert not case.has("lanes", "cost") and noted(case, "“Koszt całkowity”")
+
+
+def test_a_table_from_a_statistical_yearbook():
+    case = read(
+        a="TABL. 12. ZBIORY\n\nWOJEWÓDZTWA;Powierzchnia w ha;Plony z 1 ha w dt;Zbiory w dt\n"
+        "P O L S K A;300;600;180000\nOpolskie ......;100;600;60000\nLubelskie;200;600;120000\n"
+        "Podlaskie;-;-;-\n\nŹródło: GUS"
+    )
+    assert supply(case) == {"Opolskie": 6000, "Lubelskie": 12000, "Podlaskie": 0}
+
+
+@pytest.mark.parametrize("regions", [("RDLP Lublin", "RDLP Radom"), ("lubelskie", "woj. opolskie")])
+def test_a_regions_row_among_its_districts_is_their_sum(regions):
+    text = "Nazwa;Podaż\n{};1620,5\nAlfa;120\nBeta;1500,5\n{};80\nGamma;80".format(*regions)
+    assert supply(read(a=text)) == SUPPLY
+
+
+def test_a_row_that_equals_all_the_others_is_pointed_out():
+    assert noted(read(a=SOURCES + "\nCały kraj;1700,5"), "row 5 equals all the others")
+
+
+def test_further_columns_on_both_sides_are_no_assortments():
+    case = read(sources="name,supply,x,y\nA1,1,22,5", plants="name,demand,x,y\nB1,1,33,6")
+    assert (supply(case), demand(case), case.notes) == ({"A1": 1}, {"B1": 1}, ())
+
+
+@pytest.mark.parametrize(
+    "place", ["Adres\nA1;1;ul. Leśna 4, 23-400 Biłgoraj", "Współrzędne\nA1;1;50.5383, 22.7203"]
+)
+def test_an_address_or_a_pair_of_coordinates_locates_a_place(place):
+    assert column(read(a=f"Nazwa;Podaż;{place}"), "sources", "lat") == {"A1": 50.5383}
+
+
+def test_vehicles_depots_and_legs_are_known_by_their_columns():
+    case = read(
+        a="Pojazd;Ładowność [kg];Koszt za km\nTIR;24000;4,5",
+        b="Składnica;Pojemność;Koszt stały [tys. zł];Stan\nD1;500;12;otwarta",
+        c="Etap;Stawka;Opłata stała\ndowóz;0,3;8",
+    )
+    assert column(case, "vehicles", "cost_per_km", "payload_t") == {24: 4.5}
+    assert column(case, "depots", "fixed_cost", "status") == {"open": 12_000}
+    assert column(case, "legs", "base", "leg") == {"inbound": 8}

@@ -182,3 +182,30 @@ def test_a_stranger_in_a_matrix_is_an_error():
     assert "“Mlynek” is not a name" in refusal(
         csvs(a=SOURCES, b=PLANTS, km=BARE.replace("Młyn", "Mlynek"))
     )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ";Odległość;;Koszt;\n;Huta;Młyn;Huta;Młyn\nAlfa;10;20;1;2\nBeta;30;40;3;4",
+        ";Huta;;Młyn;\n;km;koszt;km;koszt\nAlfa;10;1;20;2\nBeta;30;3;40;4",
+        "Nazwa;km do Huta;km do Młyn;Koszt do Huta;Koszt do Młyn\nAlfa;10;20;1;2\nBeta;30;40;3;4",
+    ],
+)
+def test_one_matrix_may_hold_both_distances_and_costs(text):
+    case = read(a=SOURCES, b=PLANTS, c=text)
+    assert (lanes(case, "km")["Beta", "Huta"], lanes(case)["Alfa", "Młyn"]) == (30, 2)
+
+
+def test_what_lies_beyond_the_margins_is_no_place():
+    case = read(a=";O1;O2;Podaż;Cena zakupu\nD1;1;2;10;99\nD2;3;4;10;98\nPopyt;5;5\nMarża;150;160")
+    assert (list(supply(case)), list(demand(case))) == (["D1", "D2"], ["O1", "O2"])
+    assert noted(case, "Cena zakupu and Marża")
+
+
+def test_costs_that_equal_the_plants_numbers_are_no_second_header():
+    assert supply(read(a=";1;2;Podaż\n1;3;4;10\n2;1;2;20\nPopyt;5;5")) == {"1": 10, "2": 20}
+
+
+def test_a_tableau_beside_a_rate_per_km_may_be_in_km():
+    assert "What does this matrix hold?" in refusal(csvs(a=f"Koszt 0,3 zł/tkm\n{TABLEAU}"))

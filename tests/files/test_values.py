@@ -111,6 +111,9 @@ def test_a_dot_in_a_comma_separated_file_is_decimal_unless_it_looks_like_thousan
         "podaż w tys. t",
         "Supply, kt",
         "podaz_tys_t",
+        "Podaż w tys. ton buraków",
+        "supply (x1000)",
+        "supply [10^3 t]",
         "supply ('000 t)",
     ],
 )
@@ -136,6 +139,16 @@ def test_thousands_said_elsewhere_scale_them_too(text):
 def test_thousands_in_another_tables_title_are_asked_about():
     files = csvs(a="Dane w tys. t\nnazwa;podaż\nA1;2\n\nnazwa;popyt\nB1;3")
     assert answered(files, "Yes").table("plants")["demand"].tolist() == [3000]
+
+
+@pytest.mark.parametrize("title", ["Limit 5 tys. t", "Tartak 1000 m3 rocznie"])
+def test_an_amount_in_a_title_is_no_unit(title):
+    assert values(read(a=f"{title}\nnazwa;podaż\nA1;2")) == [2]
+
+
+def test_the_plants_of_a_mixed_list_are_settled_by_its_sources():
+    case = read(a="name;type;quantity\nA1;source;1,200.5\nB1;plant;14,000")
+    assert case.table("plants")["demand"].tolist() == [14_000]
 
 
 def test_the_headings_give_the_case_its_unit_and_currency():

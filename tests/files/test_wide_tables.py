@@ -31,6 +31,7 @@ WIDE = {
     "in the heading": "Nazwa;Podaż sosna [m3];Podaż (świerk)\nAlfa;10;20\nBeta;30;",
     "with a whole": "Nazwa;Podaż;sosna;świerk\nAlfa;30;10;20\nBeta;30;30;",
     "name written once": "Nazwa;Gatunek;Podaż\nAlfa;sosna;10\n;świerk;20\nBeta;sosna;30",
+    "any heading": "Nazwa;Rodzaj;Podaż\nAlfa;sosna;10\nAlfa;świerk;20\nBeta;sosna;30",
     "sections": "Nazwa;Podaż\nsosna\nAlfa;10\nBeta;30\nświerk\nAlfa;20",
     "blocks": "sosna\nNazwa;Podaż\nAlfa;10\nBeta;30\n\nświerk\nNazwa;Podaż\nAlfa;20",
     "subtotals": "Nazwa;Sortyment;Podaż\nAlfa;sosna;10\nAlfa;świerk;20\nAlfa;razem;30\n"
@@ -163,3 +164,10 @@ def test_a_cell_in_percent_format_is_asked_about():
     files = [("a.xlsx", xlsx({"A": SOURCES, "settings": "key;value\nquota_pct;0,9"}))]
     assert "Excel keeps 90% as 0.9" in refusal(files)
     assert answered(files, "90%").settings["quota_pct"] == 90
+
+
+def test_a_tariffs_last_line_may_give_the_fixed_rates():
+    tariff = "Strefa;sosna;świerk\ndo 30;0,5;0,6\npow. 30;0,3;0,4\nStawka stała;0,22;0,25"
+    case = read(a=f"{WIDE['bare']}\n\n{NEEDS}\n\n{tariff}")
+    assert column(case, "assortments", "fixed_rate") == {"sosna": 0.22, "świerk": 0.25}
+    assert len(case.table("tariff")) == 4

@@ -88,6 +88,9 @@ class Sheet:
 def tidy(text: str) -> str:
     if not text.isascii() or "\x1a" in text:
         text = unicodedata.normalize("NFC", text.translate(_UNSEEN))
+    if text.endswith(("....", "……")):
+        # The dots that lead the eye along a row of a statistical yearbook.
+        text = text.rstrip(".… ")
     return " ".join(text.split())
 
 

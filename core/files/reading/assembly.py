@@ -77,7 +77,7 @@ def _build(tables: Tables, entries: list[Entry], context: Context) -> Case:
     try:
         case = build_case(tables, units)
     except InputError as error:
-        raise InputError([*dict.fromkeys(dialogue.problems), *error.problems]) from None
+        raise InputError(dict.fromkeys([*dialogue.problems, *error.problems])) from None
     if dialogue.problems:
         raise InputError(dict.fromkeys(dialogue.problems))
     note_lopsided_totals(case, dialogue)

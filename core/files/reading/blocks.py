@@ -72,7 +72,7 @@ class Block:
 
     def units_around(self) -> list[Unit]:
         """Those named in the titles, the notes and the sheet's name."""
-        texts = (*self.titles, *self.notes, self.sheet.name)
+        texts = (*self.titles, *self.notes, *[self.sheet.name] * (" " in self.sheet.name))
         return [unit for text in texts if (unit := unit_within(text))]
 
 

@@ -6,13 +6,14 @@ from .blocks import Block
 from .cells import NUMBER
 from .columns import matches
 from .figures import Context
-from .matrices import SUM, UNLABELLED, matrices_in
+from .matrices import SUM, UNLABELLED
+from .matrix_shapes import matrices_in
 from .mixed import split_sides
 from .names import loosely
 from .roles import BOTH, MATRIX, PLACES, SKIP
 from .tableaus import OTHER_SIDE, Known, share_known
-from .wide import wide_candidates
-from .words import fold
+from .wide import WIDE_FIELDS, wide_candidates
+from .words import fold, is_species
 
 Roles = dict[Block, str | None]
 ENDS = {"sources": "from", "plants": "to"}
@@ -46,7 +47,11 @@ def expected_assortments(roles: Roles) -> set[str]:
                 _column_texts(block, role, "name" if role == "assortments" else "assortment")
             )
         if role in OTHER_SIDE:
-            headings[role].update(map(fold, wide_candidates(block, TABLES[role])))
+            names = list(wide_candidates(block, TABLES[role]))
+            quantities = matches(block, TABLES[role]).get(WIDE_FIELDS[role], [])
+            # Beside a table's own quantity, x and y on both sides are just further columns.
+            whole = any(not match.rest for match in quantities)
+            headings[role].update(fold(name) for name in names if not whole or is_species(name))
     return set(map(fold, listed)) | (headings["sources"] & headings["plants"])
 
 

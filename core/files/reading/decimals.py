@@ -1,5 +1,6 @@
 """Whether 1,234 is a thousand and more, or one and a bit."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,6 +10,7 @@ from ...case.fields import as_text
 from ...text import _, number
 from ..dialogue import Dialogue
 from .blocks import Block
+from .cells import NUMBER
 from .numerals import Numeral, read_numeral
 
 
@@ -53,14 +55,16 @@ def _spelt_out(value: float) -> str:
 
 
 def _signs_in_table(block: Block) -> set[str]:
+    """All of it as it stands on the sheet, though the block may be only a part."""
     signs: set[str] = set()
-    for column in block.columns:
-        cells = [block.sheet.values[code] for code in pd.unique(block.codes(column))]
-        texts = [cell for cell in cells if isinstance(cell, str) and cell]
-        numerals = [read_numeral(text) for text in texts] if column.numeric else []
-        proved = _signs(numerals)
+    codes, kinds = block.sheet.codes[block.box.slices], block.grid.kinds[block.box.slices]
+    for column, numeric in zip(codes.T, (kinds == NUMBER).T, strict=True):
+        cells = [block.sheet.values[code] for code in pd.unique(column[numeric])]
+        texts = [cell for cell in cells if isinstance(cell, str)]
+        # Running numbers end in a dot.
+        proved = _signs(read_numeral(text) for text in texts if not text.endswith("."))
         # Coordinates are pasted from maps, dots and all, into tables that use the comma.
-        long_fractions = any(len(text.partition(".")[2]) > 3 for text in texts)
+        long_fractions = any(re.search(r"\.\d{4}", text) for text in texts)
         pasted = long_fractions and block.sheet.separator != ","
         signs |= proved - {"."} if pasted else proved
     return signs

@@ -10,11 +10,13 @@ from .casting import ENDS, names_by_side
 from .columns import matches
 from .figures import Context
 from .lists import Part, read_list
-from .matrices import Matrix, matrices_in
+from .matrices import Matrix
 from .matrix_parts import body_part, margin_parts
+from .matrix_shapes import matrices_in
 from .mixed import QUANTITIES, quantity_columns
 from .names import loosely
 from .roles import MATRIX, PLACES, SKIP, is_named_exactly, titled
+from .settings import key_of
 from .tableaus import OTHER_SIDE, Known, measure_of, rows_side, twins_of, with_margins
 
 _LOCATING = ("name", "town", "province", "lat", "lon")
@@ -30,7 +32,19 @@ def list_parts(roles: dict[Block, str], assortments: set[str], context: Context)
             yield from _flat_list(block, context)
         elif role in TABLES and role != "settings" and len(block.rows):
             part = read_list(block, TABLES[role], assortments, context)
-            yield replace(part, named=titled(block) == role and is_named_exactly(block, role))
+            part = replace(part, named=titled(block) == role and is_named_exactly(block, role))
+            yield from _apart_from_fixed_rates(part) if role == "tariff" else [part]
+
+
+def _apart_from_fixed_rates(part: Part) -> Iterator[Part]:
+    """A tariff's last line may give each assortment's fixed rate."""
+    rows = part.rows
+    if {"up_to_km", "rate", "assortment"} <= set(rows):
+        fixed = rows["up_to_km"].map(lambda zone: key_of(str(zone))[0] == "fixed_rate").astype(bool)
+        rates = rows[fixed].rename(columns={"assortment": "name", "rate": "fixed_rate"})
+        yield Part("assortments", rates[["name", "fixed_rate"]], part.block)
+        rows = rows[~fixed]
+    yield replace(part, rows=rows)
 
 
 def _flat_list(block: Block, context: Context) -> Iterator[Part]:

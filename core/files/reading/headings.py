@@ -10,6 +10,8 @@ from .words import COLUMN_WORDS, fold
 
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _WORD_START = re.compile(r"(?<=[\s_,])(?=\S)")
+_AMOUNT = re.compile(r"(?!(19|20)\d\d\b)\d[\d.,]*")
+_SCALE = re.compile(r"\b(tys|mln|thousand|million)")
 _FOOTNOTE = re.compile(r"[*¹²]+\)?$")
 
 
@@ -50,6 +52,8 @@ def heading_of(texts: Sequence[str]) -> Heading:
 def split_unit(text: str) -> tuple[str, Unit | None]:
     """The words, and the unit that stands in brackets or at the end."""
     text = _FOOTNOTE.sub("", text)
+    if " " in fold(text) and fold(text) in COLUMN_WORDS and not _BRACKETS.search(text):
+        return text, None
     for bracket in _BRACKETS.finditer(text):
         if unit := unit_within(bracket[1] or bracket[2] or ""):
             return f"{text[: bracket.start()]}{text[bracket.end() :]}".strip(), unit
@@ -60,17 +64,29 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
         # A lone capital is a name's initial: Zakład T.
         if not (len(tail) == 1 and tail.isupper()) and (unit := read_unit(tail)):
             return text[: start.end()].rstrip(" _,"), unit
-    return text, None
+    unit = unit_within(text) if _SCALE.search(fold(text)) else None
+    return (text.replace(unit.text, "") if unit else text), unit
 
 
 def unit_within(text: str) -> Unit | None:
     """The longest run of words that is a unit, anywhere in a title or a note."""
-    words = re.sub(r"[\[\]():;,]", " ", text).split()[:40]
-    for length in range(min(len(words), 6), 0, -1):
-        for start in range(len(words) - length + 1):
-            run = " ".join(words[start : start + length])
-            unit = read_unit(run)
-            stray_letter = len(words) > 1 and len(fold(run).removeprefix("w ")) == 1
-            if unit and not (stray_letter and unit.measure != "t"):
-                return unit
+    words = re.sub(r"[\[\]():;]|,(?!\d)", " ", text).split()[:40]
+    runs = sorted(
+        ((start, end) for start in range(len(words)) for end in range(start + 1, start + 7)),
+        key=lambda run: run[0] - run[1],
+    )
+    amounts: set[int] = set()
+    for start, end in runs:
+        if end > len(words) or start in amounts:
+            continue
+        run = " ".join(words[start:end])
+        unit = read_unit(run)
+        stray_letter = len(words) > 1 and len(fold(run).removeprefix("w ")) == 1
+        if unit is None or (stray_letter and unit.measure != "t"):
+            continue
+        # A limit of 5 tys. t, or of 1000 t, says nothing about the table's unit.
+        if start and (_AMOUNT.fullmatch(words[start - 1]) or words[start].isdigit()):
+            amounts.update(range(start, end))
+        else:
+            return unit
     return None

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...case import TABLES, Field
 from ...errors import Problem
-from ...text import _, ngettext, number
+from ...text import _, listing, ngettext, number
 from ..opening.sheet import letters
 from .blocks import Column
 from .cells import FORBIDDEN
@@ -45,6 +45,9 @@ def body_part(matrix: Matrix, side: str, measure: str, known: Known, context: Co
         context.dialogue.note(block.where, note.format(n=number(count)))
     if UNLABELLED in matrix.margin_columns or UNLABELLED in matrix.margin_rows:
         context.dialogue.note(block.where, _("figures without a heading or a name were not used"))
+    if matrix.unused:
+        note = _("not used, as they lie beyond the supply and the demand: {labels}")
+        context.dialogue.note(block.where, note.format(labels=listing(matrix.unused)))
     down, across = np.nonzero(given) if side == "sources" else np.nonzero(given.T)[::-1]
     ends = pd.array(matrix.row_names, "str")[down], pd.array(matrix.column_names, "str")[across]
     cells = {
@@ -98,7 +101,7 @@ def _margin_column(matrix: Matrix, side: str, margin: Column, context: Context) 
         column
         for column in block.columns
         if column.heading.is_known
-        and column not in (matrix.names, *matrix.columns)
+        and column.at not in [own.at for own in matrix.columns]
         and not margin_of(column.heading)
         and column.at > matrix.names.at
     ]

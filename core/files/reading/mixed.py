@@ -18,7 +18,7 @@ from .columns import Rank, matches
 from .lone_lines import lone_rows, sections
 from .totals import rows_where
 from .values import cells_among
-from .words import ROLE_HEADINGS, fold, folded, may_be_total, meaning_in, side_named
+from .words import ROLE_HEADINGS, fold, folded, is_species, may_be_total, meaning_in, side_named
 
 Sides = dict[str, Block]
 QUANTITIES = {"sources": ("supply",), "plants": ("demand", "quota", "daily_capacity")}
@@ -97,7 +97,11 @@ def _role_column(block: Block, undecided: bool) -> Column | None:
         texts = list(filter(_is_label, full.distinct(column)))
         if 1 < len(texts) <= 8:
             sides = {side_named(text) for text in texts}
-            headed = undecided and fold(column.heading.label) in ROLE_HEADINGS
+            headed = (
+                not any(map(is_species, texts))
+                and undecided
+                and fold(column.heading.label) in ROLE_HEADINGS
+            )
             named = meaning_in(f"{block.sheet.name} {column.heading.label}", _PREFIXES)
             if len(sides - {None}) > 1 or (headed and not named and _has_no_side(block)):
                 return column
@@ -126,7 +130,7 @@ def _by_role(block: Block, role: Column, dialogue: Dialogue) -> dict[str, Flags]
             _("What are the rows marked “{value}”?").format(value=text),
             {name: _(TABLES[name].label) for name in PLACE_TABLES},
             _("Mark each row “source” or “plant”."),
-            side_named(text),
+            side_named(text) or meaning_in(text, _PREFIXES),
         )
         rows[side] = rows.get(side, False) | (texts == text)
     return _with_totals(rows, totals)

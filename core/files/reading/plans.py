@@ -12,7 +12,7 @@ from .blocks import Block, Column
 from .columns import Found, Match, Rank, matches, unmatched
 from .units import fits
 from .wide import WIDE_FIELDS, sure_assortments, wide_candidates
-from .words import ROLE_HEADINGS, fold, found_in, is_total
+from .words import ROLE_HEADINGS, SPECIES, fold, found_in, is_total
 
 _NO_COLUMN, _WIDE = "none", "wide"
 
@@ -31,11 +31,15 @@ def plan_list(block: Block, table: Table, assortments: Collection[str], dialogue
     found, wide_field = dict(matches(block, table)), WIDE_FIELDS.get(table.name, "")
     if table.name in (*PLACE_TABLES, "places") and "name" not in found:
         found["name"] = _stand_in_name(block, found, dialogue)
+    if "assortment" not in found and "assortment" in table.key:
+        found |= _species_column(block, found)
     candidates = {} if "assortment" in found else wide_candidates(block, table)
     wholes = [match.column for match in found.get(wide_field, []) if not match.rest]
     sums = [candidates.pop(name) for name in list(candidates) if is_total(name)] + wholes
     wide = sure_assortments(candidates, assortments, found.get(wide_field, []))
-    if (block.sheet.own and wholes) or len(wide) == len(wholes) == 1:
+    if wholes and (
+        block.sheet.own or len(wide) < 2 or not any(fold(n) in assortments for n in wide)
+    ):
         wide = {}
     fields = {}
     for field in table.columns:
@@ -58,6 +62,15 @@ def plan_list(block: Block, table: Table, assortments: Collection[str], dialogue
         if may_be_wide and choice != _WIDE:
             wide = {}
     return Plan(fields, wide, sums[0] if wide and sums else None)
+
+
+def _species_column(block: Block, found: Found) -> Found:
+    """Known by its cells, whatever its heading."""
+    for column in unmatched(block, found):
+        texts = [] if column.numeric or block.sheet.own else block.distinct(column)[:50]
+        if texts and all(fold(text) in SPECIES or is_total(text) for text in texts):
+            return {"assortment": [Match(Rank.PARTLY, column)]}
+    return {}
 
 
 def _best(found: Found, field: Field) -> str:

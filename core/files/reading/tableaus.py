@@ -24,6 +24,8 @@ _MEASURES = {
     "km": folded("km, distance, distances, odległość, odległości, kilometry, dystans"),
     "cost": folded("cost, costs, price, prices, koszt, koszty, kosztów, cena, ceny, fracht"),
 }
+# Beside a rate, the figures may well be the kilometres that it is for.
+_PER_KM = re.compile(r"(/|\bza |\bper )\W*(t|m3|m³)?\W*km|tkm|tonokilometr", re.I)
 _PLAN = folded(
     "plan, solver, solution, shipments, flows, variables, rozwiązanie, zmienne, przewozy, ilości"
 )
@@ -81,10 +83,12 @@ def stated_measure(matrix: Matrix) -> str | None:
     for text in matrix.titles:
         if table_named(text) == "current_plan":
             return "quantity"
+        if _PER_KM.search(text):
+            return None
         said = [measure for measure, words in _MEASURES.items() if found_in(text, words)]
         for unit in filter(None, [*units, unit_within(text)]):
             if unit.currency:
-                return None if "km" in unit.below else "cost"
+                return "cost"
             if unit.above == {"km"}:
                 return "km"
         if len(said) == 1:
@@ -127,6 +131,7 @@ def measure_of(matrix: Matrix, twins: Sequence[Matrix], priced: bool, dialogue: 
     """`priced` if the case has rates of its own, so that a bare tableau may well be in km."""
     where = matrix.block.where
     settled = stated_measure(matrix)
+    priced = priced or any(map(_PER_KM.search, matrix.titles))
     plans = [twin for twin in twins if _adds_up(twin, twins)] if len(twins) > 1 else []
     if len(plans) in (0, len(twins)) and len(twins) > 1:
         plans = [twin for twin in twins if _titled_plan(twin)]

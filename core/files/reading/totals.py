@@ -6,10 +6,14 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Flags, Floats
+from ...case import TABLES
+from ...geo.provinces import province_named
 from ...text import _, number
 from ..dialogue import Dialogue
 from .blocks import Block, Column
 from .words import COLUMN_WORDS, fold, found_in, is_statistic, is_total, may_be_total, side_named
+
+_FEWEST_SUSPECT_ROWS = 4
 
 
 def rows_where(block: Block, columns: Sequence[Column], test: Callable[[str], bool]) -> Flags:
@@ -28,12 +32,19 @@ def agrees(stated: float, parts: Floats) -> bool:
 
 
 def total_rows(
-    block: Block, labels: Sequence[Column], sums: Mapping[Column, Floats], dialogue: Dialogue
+    block: Block,
+    name: Column,
+    labels: Sequence[Column],
+    sums: Mapping[Column, Floats],
+    dialogue: Dialogue,
 ) -> Flags:
     """`labels` are the columns that name a row; `sums` the quantities that a total adds up."""
     places = block.sheet.places
     perhaps = rows_where(block, labels, lambda text: may_be_total(text) and text not in places)
     totals = perhaps & rows_where(block, labels, is_total)
+    regions = rows_where(block, [name], _is_region)
+    # Among its districts, a region's row is their sum.
+    perhaps |= regions & (2 * regions.sum() <= len(regions)) & (not block.sheet.own)
     statistics = rows_where(block, labels, lambda text: is_statistic(text) and text not in places)
     nameless = ~np.any([block.codes(column) != 0 for column in labels], axis=0)
     plain = ~(perhaps | nameless | statistics)
@@ -41,12 +52,12 @@ def total_rows(
         row = int(block.rows[at])
         label = " ".join(filter(None, (block.sheet.text(row, column.at) for column in labels)))
         stated = {column: values for column, values in sums.items() if not np.isnan(values[at])}
-        groups = list(_groups(block, labels, at, label, plain)) if stated else []
+        groups = [g for g in _groups(block, labels, at, label, plain) if g.any()] if stated else []
         wrong = [c for c, v in stated.items() if not any(agrees(v[at], v[g]) for g in groups)]
         adds_up = bool(stated) and not wrong
         if not totals[at]:
             totals[at] = adds_up or (perhaps[at] and _speaks_of_the_table(block, labels, label))
-        if totals[at] and wrong and not fold(label).startswith(("w tym", "of which")):
+        if totals[at] and wrong and groups and not fold(label).startswith(("w tym", "of which")):
             values = sums[wrong[0]]
             added = min((np.nansum(values[g]) for g in groups), key=lambda n: abs(n - values[at]))
             note = _(
@@ -56,10 +67,26 @@ def total_rows(
             figures = {"stated": number(values[at]), "added": number(added)}
             dialogue.note(block.where, note.format(row=row + 1, column=wrong[0].name, **figures))
     totals |= statistics
+    _note_unlabelled_sum(
+        block.only(block.rows[~totals]), [v[~totals] for v in sums.values()], dialogue
+    )
     if totals.any():
         rows = ", ".join(map(str, block.rows[totals][:20] + 1))
         dialogue.note(block.where, _("rows left out as totals: {rows}").format(rows=rows))
     return np.asarray(totals)
+
+
+def _is_region(text: str) -> bool:
+    return fold(text).startswith(("rdlp ", "region ", "okreg ")) or bool(province_named(text))
+
+
+def _note_unlabelled_sum(block: Block, sums: list[Floats], dialogue: Dialogue) -> None:
+    if len(block.rows) < _FEWEST_SUSPECT_ROWS or not sums or block.sheet.name in TABLES:
+        return
+    for at in (0, -1):
+        if all(values[at] > 0 and agrees(2 * values[at], values) for values in sums):
+            note = _("row {row} equals all the others together; if it is a total, name it “Total”")
+            dialogue.note(block.where, note.format(row=block.rows[at] + 1))
 
 
 def _speaks_of_the_table(block: Block, labels: Sequence[Column], label: str) -> bool:

@@ -13,13 +13,13 @@ CURRENCIES = ("PLN", "EUR", "USD")
 
 # Spellings, their size, and the base unit that they count in.
 _DEFINITIONS = (
-    ("tys tysiace tysiacach tysiecy thousand thousands 1000 000", 1e3, ""),
+    ("tys tysiace tysiacach tysiecy thousand thousands 1000 000 x1000 103", 1e3, ""),
     ("mln miliony milionach milionow million millions", 1e6, ""),
     ("100", 100, ""),
-    ("w in netto brutto rok roku rocznie year yr sezon of", 1, ""),
+    ("w in x netto brutto rok roku rocznie year yr sezon of", 1, ""),
     ("t ton tona tony tone tonach tonne tonnes tons mg", 1, "t"),
     ("kt", 1e3, "t"),
-    ("dt q", 0.1, "t"),
+    ("dt", 0.1, "t"),
     ("kg", 1e-3, "t"),
     ("m3 cbm kubiki kubikow", 1, "m3"),
     ("mp", 1, "mp"),
@@ -76,7 +76,7 @@ def read_unit(text: str) -> Unit | None:
     above, below = (frozenset(side - {""}) for side in sides)
     if not above and (scale == 1 or not re.search("[a-z]", signs)):
         return None
-    return Unit(text.strip(), scale, above, below)
+    return Unit(re.sub(r"^(w|in) ", "", text.strip()), scale, above, below)
 
 
 def is_quantity(field: Field) -> bool:

@@ -11,6 +11,7 @@ from ...case import Field, Kind
 from ...case.fields import as_text
 from ...case.spellings import VALUE_SPELLINGS
 from ...errors import Problem
+from ...geo.provinces import province_named
 from ...text import _, number
 from ..opening.sheet import Codes, Sheet, letters
 from ..opening.survey import FAULT, UNCALCULATED
@@ -87,6 +88,8 @@ def column_values(block: Block, column: Column, field: Field, context: Context) 
         cells = read_dates(cells, block.where, column.name, context.dialogue)
     elif not field.required and not block.sheet.own:
         cells = ["" if cell in DASHES else cell for cell in cells]
+    if field.name == "province" and not block.sheet.own:
+        cells = [province_named(as_text(cell)) or cell for cell in cells]
     return np.array([choice_of(field, as_text(cell)) for cell in cells], object)[positions]
 
 

@@ -56,12 +56,13 @@ _TOTAL = re.compile(
     r"(razem|ogolem|lacznie|w tym|subtotal|sub total|grand total|podsumowanie|of which)\b.*"
     r"|.* (razem|ogolem|lacznie|subtotal)|suma( koncowa| czesciowa| calkowita)?|sum|totals?|polska"
 )
-_PERHAPS_TOTAL = re.compile(r"(suma|total) .*|.* (suma|total)")
+_SPACED_OUT = re.compile(r"(?<=\b\w) (?=\w\b)")
+_PERHAPS_TOTAL = re.compile(r"(suma|total|wszyscy|wszystkie|all) .*|.* (suma|total)")
 _STATISTIC = re.compile(r"(srednia|srednio|average|mean)")
 
 
 def is_total(label: str) -> bool:
-    return label in ("Σ", "∑") or bool(_TOTAL.fullmatch(fold(label)))
+    return label in ("Σ", "∑") or bool(_TOTAL.fullmatch(_SPACED_OUT.sub("", fold(label))))
 
 
 def may_be_total(label: str) -> bool:

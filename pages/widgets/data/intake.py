@@ -4,6 +4,7 @@ import streamlit as st
 
 from core.case import build_case
 from core.errors import HaulplanError
+from core.files import read_upload
 from core.planners import PLANNERS
 from core.text import _
 
@@ -23,10 +24,22 @@ def new_files(key: str) -> list[tuple[str, bytes]]:
     )
     storage_notice()
     ids = [file.file_id for file in files]
-    if st.session_state.get(f"{key}-read") == ids:
+    seen = st.session_state.get(f"{key}-read", [])
+    if seen == ids:
         return []
     st.session_state[f"{key}-read"] = ids
-    return [(file.name, file.getvalue()) for file in files]
+    added = [(file.name, file.getvalue()) for file in files if file.file_id not in seen]
+    # The uploader keeps earlier files. Tables add to them, but a whole case replaces them.
+    if 0 < len(added) < len(files) and _is_whole_case(added):
+        return added
+    return list({file.name: file.getvalue() for file in files}.items())
+
+
+def _is_whole_case(files: list[tuple[str, bytes]]) -> bool:
+    reading = read_upload(files)
+    if reading.case:
+        return reading.case.has("sources") and reading.case.has("plants")
+    return len(reading.sheets) > 1
 
 
 def intake(folded: bool) -> None:

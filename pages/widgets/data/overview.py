@@ -11,7 +11,7 @@ from core.text import _, amount, number
 from ..address import with_language
 from ..display import section
 from ..frame import script_of
-from ..text import paragraph
+from ..text import paragraph, plain
 from .uploads import origin_of, present_upload
 
 _SUMMED = ("supply", "demand", "quota", "daily_capacity", "quantity")
@@ -64,7 +64,7 @@ def _totals(case: Case, table: Table) -> str:
 
 def show_totals(case: Case) -> None:
     lines = [
-        (_(table.label), number(len(case.table(name))), _totals(case, table))
+        (_(table.label), number(len(case.table(name))), plain(_totals(case, table)))
         for name, table in TABLES.items()
         if case.has(name)
     ]

@@ -2,14 +2,17 @@
 
 from itertools import islice
 
+import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core.case import TABLES, Case
 from core.figures.palette import BLUE, GREEN, SHORTAGE, VERMILION
 from core.figures.scene import Key, Marker, Point, Scene, Shape, bounds_of, points_of, tip
+from core.geo.distances import great_circle_km
 from core.geo.gazetteer import Place
 from core.geo.placing import Unplaced, needs_placing, unplaced, with_places
+from core.geo.provinces import fold
 from core.text import _, listing, ngettext, number
 
 from ..maps import show_map
@@ -75,16 +78,23 @@ def show_places(case_id: str, case: Case, beside: DeltaGenerator) -> None:
 
 
 def _choose_among_offers(case_id: str, case: Case, lost: list[Unplaced]) -> None:
-    offers = ((place, place.offers()) for place in lost[:200] if not place.sought[-1].isdigit())
+    offers = (
+        (place, _nearest_first(place, case))
+        for place in lost[:200]
+        if not place.sought[-1].isdigit()
+    )
     asked = list(islice(((place, some) for place, some in offers if some), _MOST_ASKED))
     if not asked:
         return
     with st.form("offers", border=False):
+        paragraph(
+            _("The nearest namesake is suggested. Check each one before you go on."), "remark"
+        )
         chosen = {
             place: st.selectbox(
                 plain(_("Where is {name}?").format(name=_named(place))),
                 some,
-                None,
+                0 if fold(some[0].name).startswith(fold(place.sought)) else None,
                 placeholder=_("Choose"),
                 key=f"offer-{case_id}-{place.table}-{place.name}",
             )
@@ -93,6 +103,17 @@ def _choose_among_offers(case_id: str, case: Case, lost: list[Unplaced]) -> None
         settled = {place: found for place, found in chosen.items() if found}
         if st.form_submit_button(_("Use these places"), type="primary") and settled:
             show_edited(case_id, with_places(case, settled))
+
+
+def _nearest_first(place: Unplaced, case: Case) -> list[Place]:
+    """Of namesakes, the one among the case's other places is the likeliest."""
+    known = np.array(list(points_of(case, *_LOOKS).values()))
+    offers = list(place.offers())
+    if not len(known) or not any(fold(o.name).startswith(fold(place.sought)) for o in offers):
+        return offers
+    return sorted(
+        offers, key=lambda o: np.median(great_circle_km(np.array([[o.lat, o.lon]]), known))
+    )
 
 
 def _named(place: Unplaced) -> str:

@@ -1,0 +1,134 @@
+"""The page for users' own data, and the way to it from a planner's sidebar."""
+
+import pytest
+from playwright.sync_api import expect
+
+from core.files import load_case
+from tests.browser.driver import choose, settle, the_map, visit
+from tests.support import AWKWARD_NAME
+
+TOWNS = """Nazwa;Typ;Miejscowość;Ilość [m3]
+Nadleśnictwo Biłgoraj;nadleśnictwo;Biłgoraj;1 200,5
+Nadleśnictwo Włodawa;nadleśnictwo;Włodawa;800
+Las Północny;nadleśnictwo;Józefów;500
+Tartak Pod Lasem;zakład;Zamość;1500
+Płyty SA;zakład;Kielce;900
+"""
+CLEAR = TOWNS.replace("Józefów", "Parczew")
+
+
+def upload(page, text, name="lista.csv"):
+    file = {"name": name, "mimeType": "text/csv", "buffer": text.encode("cp1250")}
+    page.locator("input[type=file]").set_input_files(file)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).click()
+    settle(page)
+
+
+def shown(page, text):
+    return expect(page.get_by_text(text).locator("visible=true").first)
+
+
+@pytest.fixture
+def data_page(page, server):
+    visit(page, f"{server}/data")
+    return page
+
+
+def test_a_list_with_towns_goes_from_a_planner_through_its_doubt_to_a_plan(page, server):
+    visit(page, f"{server}/timber")
+    page.get_by_text("Upload your own figures").click()
+    upload(page, TOWNS)
+    shown(page, "1 place must be put on the map").to_be_visible()
+    shown(page, "Supply: 2,500 m³").to_be_visible()
+    choose(page, "Where is Las Północny", "Józefów (lubelskie, biłgorajski)")
+    press(page, "Use these places")
+    shown(page, "must be put on the map").to_be_hidden()
+    press(page, "Plan it: Timber")
+    expect(the_map(page)).to_have_attribute("data-flows", "4")
+    assert "/timber?case=" in page.url
+
+
+def test_a_place_is_put_on_the_map_by_a_click(data_page):
+    upload(data_page, TOWNS.replace("Józefów", "Xqzw"))
+    shown(data_page, "1 place must be put on the map").to_be_visible()
+    the_map(data_page).click(position={"x": 200, "y": 200})
+    press(data_page, "Put it there")
+    shown(data_page, "must be put on the map").to_be_hidden()
+    expect(the_map(data_page).locator(".place")).to_have_count(5)
+
+
+def test_a_question_is_answered_in_place(data_page):
+    upload(data_page, CLEAR.replace("1 200,5", "1,200"))
+    shown(data_page, "Which number is “1,200”").to_be_visible()
+    data_page.get_by_test_id("stRadio").get_by_text("1200", exact=True).click()
+    press(data_page, "Carry on")
+    shown(data_page, "Supply: 2,500 m³").to_be_visible()
+
+
+def test_a_range_may_be_picked_by_hand(data_page):
+    upload(data_page, CLEAR)
+    shown(data_page, "Demand: 2,400 m³").to_be_visible()
+    data_page.get_by_text("See the sheets").click()
+    data_page.get_by_label("Read only these ranges").fill("A1:D5")
+    press(data_page, "Read again")
+    shown(data_page, "Demand: 1,500 m³").to_be_visible()
+
+
+def test_a_failed_upload_leaves_the_case_and_shows_its_text_as_typed(page, server):
+    visit(page, f"{server}/data?case=timber-5x3")
+    page.get_by_text("Upload, paste or start afresh").click()
+    upload(page, f"name;supply\nA;{AWKWARD_NAME.rstrip(';')}\nB;1\nC;2", "sources.csv")
+    shown(page, "row 2, column supply: “<img src=x onerror=alert(1)> ${7*7}").to_be_visible()
+    shown(page, "Supply: 155,000 t").to_be_visible()
+    assert page.url.endswith("case=timber-5x3")
+
+
+def test_pasted_cells_make_a_case(data_page):
+    data_page.get_by_label("Or paste cells").fill("\tP1\tP2\tPodaż\nS1\t1\t2\t30\nPopyt\t10\t15\n")
+    press(data_page, "Read the pasted cells")
+    shown(data_page, "Demand: 25 t").to_be_visible()
+
+
+def type_into_grid(page, x, y, text):
+    grid = page.get_by_test_id("stDataFrame").last
+    grid.scroll_into_view_if_needed()
+    editor = page.locator("#portal textarea, #portal input")
+    grid.click(position={"x": x, "y": y})
+    page.wait_for_timeout(500)
+    if not editor.count():
+        page.keyboard.press("Enter")
+    editor.fill(text)
+    page.wait_for_timeout(300)
+    editor.press("Enter")
+    page.wait_for_timeout(500)
+
+
+def test_an_edit_makes_a_new_case_and_can_be_undone(page, server):
+    visit(page, f"{server}/data?case=timber-5x3")
+    type_into_grid(page, 260, 50, "21000")
+    press(page, "Apply the changes")
+    shown(page, "Supply: 156,000 t").to_be_visible()
+    assert "timber-5x3" not in page.url
+    press(page, "Undo all edits")
+    shown(page, "Supply: 155,000 t").to_be_visible()
+
+
+def test_a_case_can_be_started_from_nothing(data_page):
+    press(data_page, "Start from nothing")
+    shown(data_page, "To plan, a case needs").to_be_visible()
+    type_into_grid(data_page, 100, 50, "Biłgoraj")
+    type_into_grid(data_page, 260, 50, "40")
+    press(data_page, "Apply the changes")
+    shown(data_page, "Supply: 40 t").to_be_visible()
+    expect(the_map(data_page).locator(".place")).to_have_count(1)
+
+
+def test_an_open_case_is_offered_and_fills_a_template(data_page, tmp_path):
+    press(data_page, "Sugar beet in Poland")
+    with data_page.expect_download() as download:
+        data_page.get_by_role("button", name="Filled with this case").click()
+    download.value.save_as(tmp_path / "a.xlsx")
+    assert load_case(tmp_path / "a.xlsx").fingerprint == load_case("sugar-2013").fingerprint
