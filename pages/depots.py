@@ -12,28 +12,31 @@ from pages.widgets.depots_controls import depot_controls, leg_filter
 from pages.widgets.depots_proposal import propose_candidates
 from pages.widgets.depots_tabs import candidate_tab, charts_tab, count_tab, depots_tab
 from pages.widgets.display import lazy_tabs, show_table
-from pages.widgets.view import open_planner
+from pages.widgets.view import View, open_planner
+
+
+def show_plan(view: View) -> None:
+    with st.sidebar:
+        depot_controls(view)
+        legs = leg_filter(view)
+    plan = solved(view, DepotPlan)
+    before = what_changed(view, plan)
+    show_answer(view, plan, before)
+    show_flows(plan, depot_scene(plan, legs, closing_depots(before, plan)))
+    lazy_tabs(
+        {
+            "depots": (_("Open depots"), lambda: depots_tab(plan)),
+            "charts": (_("Charts"), lambda: charts_tab(plan)),
+            "candidate": (_("One candidate"), lambda: candidate_tab(view, plan)),
+            "count": (_("How many depots?"), lambda: count_tab(view, plan)),
+            "flows": (_("Flows"), lambda: show_table(hauls_table(plan), "flows")),
+        }
+    )
+    method_box(view, plan)
+
 
 view = open_planner("depots")
 if view.case.has("sources") and not view.case.has("depots"):
     propose_candidates(view)
-    st.stop()
-with st.sidebar:
-    depot_controls(view)
-    legs = leg_filter(view)
-
-plan = solved(view, DepotPlan)
-before = what_changed(view, plan)
-show_answer(view, plan, before)
-show_flows(plan, depot_scene(plan, legs, closing_depots(before, plan)))
-
-lazy_tabs(
-    {
-        "depots": (_("Open depots"), lambda: depots_tab(plan)),
-        "charts": (_("Charts"), lambda: charts_tab(plan)),
-        "candidate": (_("One candidate"), lambda: candidate_tab(view, plan)),
-        "count": (_("How many depots?"), lambda: count_tab(view, plan)),
-        "flows": (_("Flows"), lambda: show_table(hauls_table(plan), "flows")),
-    }
-)
-method_box(view, plan)
+else:
+    show_plan(view)

@@ -114,3 +114,4 @@ def test_a_case_without_candidates_gets_some_proposed(page, server):
     expect(page.locator(".headline")).to_contain_text("of the 20 candidate depots")
     settle(page)
     assert address(page)["case"] != bare
+    assert list(address(page)) == ["case"]
