@@ -12,7 +12,6 @@ from ..text import _
 from .columns import empty_table, is_missing
 from .names import check_named_settings
 from .settings import Changes, Settings, read_setting, setting_text
-from .tables import TABLES
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +29,22 @@ class Case:
 
     def table(self, name: str) -> pd.DataFrame:
         """A table that the case lacks has its columns and no rows."""
-        return self.tables[name] if name in self.tables else empty_table(TABLES[name])
+        return self.tables[name] if name in self.tables else empty_table(name).copy(deep=False)
 
     def has(self, table: str, column: str | None = None) -> bool:
         """Whether the table has rows and, if a column is named, any value in it."""
         if table not in self.tables:
             return False
-        return column is None or not is_missing(self.tables[table][column]).all()
+        return column is None or self._blanks(table, column) < len(self.tables[table])
+
+    def _blanks(self, table: str, column: str) -> int:
+        if (table, column) not in self._blank_counts:
+            self._blank_counts[table, column] = int(is_missing(self.tables[table][column]).sum())
+        return self._blank_counts[table, column]
+
+    @cached_property
+    def _blank_counts(self) -> dict[tuple[str, str], int]:
+        return {}
 
     def lacking(self, table: str, *columns: str) -> list[Problem]:
         """What stops a model that needs this table with these columns filled in."""
@@ -44,10 +52,10 @@ class Case:
             return [Problem(_("this planner needs the table, and the case has none"), table)]
         problems = []
         for column in columns:
-            blank = is_missing(self.tables[table][column])
-            if blank.all():
+            if not self.has(table, column):
                 problems.append(Problem(_("this planner needs the column"), table, None, column))
-            else:
+            elif self._blanks(table, column):
+                blank = is_missing(self.tables[table][column])
                 cause = _("the cell is empty, and this planner needs a value")
                 problems += [Problem(cause, table, row, column) for row in blank.index[blank]]
         return problems

@@ -1,5 +1,6 @@
 """Conversion of a table's cells by its columns' definitions."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 from ..errors import Problem
 from ..text import _, ngettext, number
 from .fields import Field, Kind, as_text, is_blank
-from .tables import Table
+from .tables import TABLES, Table
 
 # A fault that fills a column needs only a few examples.
 MOST_ROWS_NAMED = 10
@@ -29,9 +30,10 @@ def _blank_column(field: Field, index: pd.Index) -> pd.Series:
     return pd.Series(blank, index=index, dtype=dtype)
 
 
-def empty_table(table: Table) -> pd.DataFrame:
+@cache
+def empty_table(name: str) -> pd.DataFrame:
     no_rows = pd.RangeIndex(0)
-    return pd.DataFrame({field.name: _blank_column(field, no_rows) for field in table.columns})
+    return pd.DataFrame({f.name: _blank_column(f, no_rows) for f in TABLES[name].columns})
 
 
 def first_few(problems: list[Problem], count: int) -> list[Problem]:

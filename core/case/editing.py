@@ -39,7 +39,7 @@ def _following(
     for (other, column), kinds in REFERENCES.items():
         if table in kinds and case.has(other) and (renamed or deleted):
             rows = changed.get(other, case.table(other))
-            names = rows[column].map(renamed).fillna(rows[column])
+            names = rows[column].replace(renamed)
             rows = rows.assign(**{column: names.mask(names.isin(deleted), "")})
             changed[other] = rows if other == "sources" else rows[rows[column] != ""]
     return changed

@@ -9,6 +9,7 @@ MOST_UNPACKED_BYTES = 400 * MEGABYTE
 MOST_FILES = 200
 MOST_CELLS = 20_000_000
 MOST_BLOCKS = 200
+MOST_MATRIX_CELLS = 10_000_000
 
 
 def refuse_large_file(name: str, size: int) -> None:

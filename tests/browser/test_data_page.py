@@ -43,7 +43,7 @@ def test_a_list_with_towns_goes_from_a_planner_through_its_doubt_to_a_plan(page,
     upload(page, TOWNS)
     shown(page, "1 place must be put on the map").to_be_visible()
     shown(page, "Supply: 2,500 m³").to_be_visible()
-    choose(page, "Where is Las Północny", "Józefów (lubelskie, biłgorajski)")
+    choose(page, "Where is Las Północny", "Józefów (mazowieckie, otwocki)")
     press(page, "Use these places")
     shown(page, "must be put on the map").to_be_hidden()
     press(page, "Plan it: Timber")

@@ -89,6 +89,11 @@ def test_the_separator_is_found(text):
     assert supply(read(a=text)) == {"Las, A; B": 1.5}
 
 
+def test_semicolons_in_the_names_of_a_comma_separated_file_part_nothing():
+    case = read(sources="name,assortment,supply\nA; 1,,1\nB; 2,,2\nC; 3,,3\n")
+    assert (supply(case), case.notes) == ({"A; 1": 1, "B; 2": 2, "C; 3": 3}, ())
+
+
 def test_a_decimal_comma_in_a_comma_separated_file_is_not_cut_off():
     assert "row 3: the row has more cells" in refusal(csvs(sources="name,supply\nA,1\nB,2,5"))
 

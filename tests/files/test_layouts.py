@@ -48,6 +48,8 @@ UNTIDY_SOURCES = {
     "remark in the margin": "nazwa;podaż;;sprawdzić z działem\nAlfa;120\nBeta;1500,5\nGamma;80",
     "area beside the harvest": "Dostawca;Powierzchnia [ha];Zbiory [dt/ha];Zbiory [t]\n"
     "Alfa;2;600;120\nBeta;25;600;1500,5\nGamma;1;800;80",
+    "summary below": SOURCES + "\n\nŁączna podaż;1700,5\nPopyt;1600\nNadwyżka;100,5",
+    "title over the figures": ";Zestawienie za IV kwartał\n" + SOURCES,
     "average": SOURCES + "\nŚrednia;566,83",
     "sideways": "Dostawca;Alfa;Beta;Gamma\nPodaż;120;1500,5;80",
 }
@@ -187,6 +189,21 @@ def test_unrelated_and_hidden_sheets_are_passed_over_with_a_note():
     case = read_book(sheets | {"Stare": SOURCES.replace("120", "1")}, hidden=["Stare"])
     assert supply(case) == SUPPLY
     assert noted(case, "Telefony: not read") and noted(case, "Stare: the sheet is hidden")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("Podsumowanie", "Podaż;1700\nPopyt;1600"),
+        ("Koszty", "Pozycja;Styczeń;Luty\nPaliwo;10;12\nPłace;20;21"),
+        ("Klienci", "Nazwa;NIP\nHuta;1234567890\nInna;2234567890"),
+        ("Produkty", "Nazwa;Kod\nDeska;12"),
+    ],
+)
+def test_an_unrelated_sheet_with_a_likely_name_changes_nothing(name, text):
+    case = read_book({"A": SOURCES, "B": PLANTS, name: text})
+    assert case.fingerprint == read(a=SOURCES, b=PLANTS).fingerprint
+    assert noted(case, f"{name}: not read")
 
 
 def test_two_versions_of_a_table_are_asked_about():

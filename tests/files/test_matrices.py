@@ -55,6 +55,7 @@ TABLEAUS = {
     "turned": turned(TABLEAU),
     "corner and grand total": f"Dostawcy \\ Odbiorcy;Huta;Młyn;Podaż [t]\n{BODY}\n"
     "Zapotrzebowanie [t];700;900;1600",
+    "unit over the costs": f";Koszty [zł/t]\n{TABLEAU}",
     "textbook": f";Huta;Młyn;ai\n{BODY}\nbj;700;900",
     "capacity": f"From/To;Huta;Młyn;Capacity\n{BODY}\nDemand;700;900",
     "two-row header": f"Dostawcy;Odbiorcy;;Podaż\n;Huta;Młyn\n{BODY}\nPopyt;700;900",
@@ -115,6 +116,11 @@ def test_marks_forbid_a_listed_lane_too():
 def test_a_plan_that_uses_a_stand_in_price_is_warned_about(tmp_path, capsys):
     (file := tmp_path / "a.csv").write_text(";P1;P2;Supply\nS1;4;9999;10\nS2;5;3;5\nDemand;5;10")
     assert any("9,999" in line for line in run_json(capsys, "transport", file)["warnings"])
+
+
+def test_a_matrix_past_the_limit_is_refused(monkeypatch):
+    monkeypatch.setattr("core.files.reading.matrix_parts.MOST_MATRIX_CELLS", 5)
+    assert "limit of 5 lanes" in refusal(csvs(a=TABLEAU))
 
 
 def test_a_bad_cell_of_a_matrix_is_named():

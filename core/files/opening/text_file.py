@@ -57,6 +57,10 @@ def _separator(start: str) -> str:
         line.count("\t") > line.count(";") for line in lines
     ):
         del counts["\t"]
+    filled = [line for line in lines[:-1] or lines if line.strip()]
+    steady = len({line.count(",") for line in filled}) == 1 and "," in filled[0]
+    if steady and len(filled) > 1 and not any(sign in filled[0] for sign in "\t;|"):
+        return ","
     most = max(counts.values())
     return next(sign for sign, n in counts.items() if n == most or (n > 1 and n >= most / 2))
 

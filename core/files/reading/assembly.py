@@ -12,8 +12,15 @@ from ...text import _
 from ..dialogue import Dialogue
 from ..opening.sheet import Sheet
 from .blocks import Block
-from .casting import expected_assortments, find_matrices, is_tableau, settle_roles, split_mixed
+from .casting import (
+    demote_directories,
+    find_matrices,
+    is_tableau,
+    settle_roles,
+    split_mixed,
+)
 from .cells import grid_of
+from .clues import expected_assortments
 from .figures import Context
 from .finding import blocks_of
 from .gathering import list_parts, matrix_parts
@@ -33,7 +40,7 @@ def assemble(sheets: Sequence[Sheet], dialogue: Dialogue) -> Case | None:
         blocks += blocks_of(grid, dialogue)
     guesses = {block: role_of(block) for block in blocks}
     guesses |= {block: MATRIX for block, role in guesses.items() if is_tableau(block, role)}
-    roles = settle_roles(find_matrices(split_mixed(guesses, context)), context)
+    roles = settle_roles(demote_directories(find_matrices(split_mixed(guesses, context))), context)
     if any(question.key.startswith("role:") for question in dialogue.open_questions):
         return None
     entries += _settings([block for block, role in roles.items() if role == "settings"], context)

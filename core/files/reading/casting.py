@@ -4,55 +4,22 @@ from ...case import TABLES
 from ...text import _
 from .blocks import Block
 from .cells import NUMBER
+from .clues import Roles, column_texts, expected_assortments, names_by_side
 from .columns import matches
 from .figures import Context
 from .matrices import SUM, UNLABELLED
 from .matrix_shapes import matrices_in
 from .mixed import split_sides
 from .names import loosely
-from .roles import BOTH, MATRIX, PLACES, SKIP
-from .tableaus import OTHER_SIDE, Known, share_known
-from .wide import WIDE_FIELDS, wide_candidates
+from .roles import BOTH, MATRIX, PLACES, SKIP, is_named_exactly
+from .sides import QUANTITIES
+from .tableaus import OTHER_SIDE, share_known
+from .wide import wide_candidates
 from .words import fold, is_species
 
-Roles = dict[Block, str | None]
+LOCATING = ("town", "province", "lat", "lon")
 ENDS = {"sources": "from", "plants": "to"}
 _LISTS_OF_PLACES = (None, "sources", "plants", BOTH, PLACES)
-
-
-def _column_texts(block: Block, table: str, field: str) -> list[str]:
-    found = matches(block, TABLES[table])
-    if field in found:
-        return block.distinct(found[field][0].column)
-    first = next((column for column in block.columns if not column.numeric), None)
-    return block.distinct(first) if first and field == "name" else []
-
-
-def names_by_side(roles: Roles) -> Known:
-    known: dict[str, set[str]] = {side: set() for side in OTHER_SIDE}
-    for block, role in roles.items():
-        for side in known:
-            if role in (side, "depots"):
-                known[side].update(map(loosely, _column_texts(block, role, "name")))
-    return known
-
-
-def expected_assortments(roles: Roles) -> set[str]:
-    """Folded: those that some table lists, and headings that sources and plants both have."""
-    listed = set()
-    headings: dict[str | None, set[str]] = {side: set() for side in OTHER_SIDE}
-    for block, role in roles.items():
-        if role in ("sources", "plants", "tariff", "assortments"):
-            listed.update(
-                _column_texts(block, role, "name" if role == "assortments" else "assortment")
-            )
-        if role in OTHER_SIDE:
-            names = list(wide_candidates(block, TABLES[role]))
-            quantities = matches(block, TABLES[role]).get(WIDE_FIELDS[role], [])
-            # Beside a table's own quantity, x and y on both sides are just further columns.
-            whole = any(not match.rest for match in quantities)
-            headings[role].update(fold(name) for name in names if not whole or is_species(name))
-    return set(map(fold, listed)) | (headings["sources"] & headings["plants"])
 
 
 def split_mixed(roles: Roles, context: Context) -> Roles:
@@ -60,7 +27,9 @@ def split_mixed(roles: Roles, context: Context) -> Roles:
     for block, role in roles.items():
         mixed = role in _LISTS_OF_PLACES and not block.sheet.own
         sides = split_sides(block, context.dialogue) if mixed else {}
-        split.update([(part, side) for side, part in sides.items()] or [(block, role)])
+        split |= {part: side for side, part in sides.items()}
+        if not sides:
+            split[block] = role
     return split
 
 
@@ -102,8 +71,34 @@ def find_matrices(roles: Roles) -> Roles:
                 and {UNLABELLED, SUM} & matrix.margin_rows.keys()
                 and role in (None, "lanes")
             )
-            if named or bare or (role in ("lanes", "current_plan") and len(matrix.columns) > 1):
+            titled = role in ("lanes", "current_plan")
+            related = not everyone or share_known(
+                [*matrix.row_names, *matrix.column_names], everyone
+            )
+            if named or bare or (titled and related and len(matrix.columns) > 1):
                 found[block] = MATRIX
+            elif titled and not related and not is_named_exactly(block, str(role)):
+                found[block] = None
+    return found
+
+
+def _has_quantities(block: Block, side: str, assortments: set[str]) -> bool:
+    headings = wide_candidates(block, TABLES[side])
+    wide = any(is_species(name) or fold(name) in assortments for name in headings)
+    found = matches(block, TABLES[side])
+    return wide or any(m.column.numeric for name in QUANTITIES[side] for m in found.get(name, []))
+
+
+def demote_directories(roles: Roles) -> Roles:
+    """Beside the list with the quantities, a list of the same side's addresses is no rival."""
+    assortments, found = expected_assortments(roles), dict(roles)
+    for side in OTHER_SIDE:
+        blocks = [block for block, role in roles.items() if role == side]
+        weak = [block for block in blocks if not _has_quantities(block, side, assortments)]
+        for block in weak if len(weak) < len(blocks) else ():
+            fields = matches(block, TABLES[side]).keys()
+            if fields <= {"name", "supply", "demand", *LOCATING}:
+                found[block] = PLACES if fields & set(LOCATING) else None
     return found
 
 
@@ -114,7 +109,7 @@ def settle_roles(roles: Roles, context: Context) -> dict[Block, str]:
             loosely(t)
             for b, role in roles.items()
             if role == "lanes"
-            for t in _column_texts(b, "lanes", end)
+            for t in column_texts(b, "lanes", end)
         }
         for side, end in ENDS.items()
     }
@@ -128,7 +123,7 @@ def settle_roles(roles: Roles, context: Context) -> dict[Block, str]:
     for block, role in roles.items():
         figures = (block.grid.kinds[block.box.slices] == NUMBER).sum()
         if role is None and figures:
-            names = _column_texts(block, "sources", "name")
+            names = column_texts(block, "sources", "name")
             sides = [side for side in ends if names and share_known(names, ends[side]) > 0.5]
             role = sides[0] if len(sides) == 1 else None
         table_like = (

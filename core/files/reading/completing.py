@@ -41,7 +41,7 @@ def fill_down(rows: pd.DataFrame, block: Block, table: Table, context: Context) 
         filled = rows[outer].mask(blank).ffill().fillna("")
         written = rows[outer][rows[outer] != ""]
         # Where some row repeats the name above it, a blank is no ditto but an omission.
-        ditto = blank.any() and not (written == written.shift()).any()
+        ditto = blank.any() and len(written) and not (written == written.shift()).any()
         if ditto and (
             outer == first
             or rows[inner][blank].isin(rows[inner][~blank]).any()

@@ -6,26 +6,28 @@ from dataclasses import replace
 from ...case import TABLES
 from ...text import _
 from .blocks import Block
-from .casting import ENDS, names_by_side
+from .casting import ENDS, LOCATING
+from .clues import names_by_side
 from .columns import matches
 from .figures import Context
 from .lists import Part, read_list
 from .matrices import Matrix
 from .matrix_parts import body_part, margin_parts
 from .matrix_shapes import matrices_in
-from .mixed import QUANTITIES, quantity_columns
+from .measures import measure_of, twins_of
 from .names import loosely
 from .roles import MATRIX, PLACES, SKIP, is_named_exactly, titled
 from .settings import key_of
-from .tableaus import OTHER_SIDE, Known, measure_of, rows_side, twins_of, with_margins
-
-_LOCATING = ("name", "town", "province", "lat", "lon")
+from .sides import QUANTITIES, quantity_columns
+from .tableaus import OTHER_SIDE, Known, rows_side, with_margins
 
 
 def list_parts(roles: dict[Block, str], assortments: set[str], context: Context) -> Iterator[Part]:
     for block, role in roles.items():
         if role == PLACES:
-            fields = tuple(field for field in TABLES["sources"].columns if field.name in _LOCATING)
+            fields = tuple(
+                field for field in TABLES["sources"].columns if field.name in ("name", *LOCATING)
+            )
             table = replace(TABLES["sources"], name=PLACES, columns=fields, key=("name",))
             yield read_list(block, table, (), context)
         elif role == "lanes" and all(quantity_columns(block, side) for side in QUANTITIES):

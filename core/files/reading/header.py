@@ -86,6 +86,8 @@ def _groups(grid: Grid, box: Box, row: int, names: int, figures: list[int]) -> b
     texts = grid.texts(row, box.left, box.right)
     if not texts or next(iter(texts.values())).endswith(":"):
         return False
+    if len(texts) == 1 and min(texts) + 1 not in figures and len(texts[min(texts)].split()) > 2:
+        return False
     return any(column > names and column in figures for column in texts)
 
 

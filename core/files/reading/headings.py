@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from .units import Unit, read_unit
-from .words import COLUMN_WORDS, fold
+from .words import COLUMN_WORDS, MARGINS, fold
 
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _WORD_START = re.compile(r"(?<=[\s_,])(?=\S)")
 _AMOUNT = re.compile(r"(?!(19|20)\d\d\b)\d[\d.,]*")
 _SCALE = re.compile(r"\b(tys|mln|thousand|million)")
+_MARGIN_WORDS = MARGINS["sources"] | MARGINS["plants"]
 _FOOTNOTE = re.compile(r"[*¹²]+\)?$")
 
 
@@ -44,6 +45,9 @@ def heading_of(texts: Sequence[str]) -> Heading:
     for text in filter(None, texts):
         words, own_unit = split_unit(text)
         parts += [words] if words else []
+        # The unit of the costs above a tableau does not reach its margin.
+        if unit and (unit.currency or "km" in unit.above) and fold(words) in _MARGIN_WORDS:
+            unit = None
         unit = own_unit or unit
     return Heading(" ".join(filter(None, texts)), texts[-1] if texts else "", tuple(parts), unit)
 

@@ -11,7 +11,7 @@ from ...case.tables import PLACE, PLACE_TABLES
 from ...text import _, listing
 from ..dialogue import Dialogue
 from .lists import Part
-from .names import loosely, spelt_as
+from .names import loosely, renaming, spelt_as
 from .tableaus import assortment_in
 
 _ALL, _ASSORTMENTS = "all", "assortments"
@@ -106,12 +106,16 @@ def _side_by_side(left: pd.DataFrame, right: pd.DataFrame, table: Table) -> pd.D
         return _with_blank_texts(pd.concat([left, right]))
     for name in key:
         renamed = spelt_as(right[name].unique(), left[name].unique())
-        right = right.assign(**{name: right[name].map(renamed).fillna(right[name])})
+        right = right.assign(**{name: renaming(right[name], renamed)})
     joined = left.reset_index().merge(right.reset_index(), "outer", key, suffixes=("", " right"))
     for name in [name for name in map(str, joined) if name.endswith(" right")]:
         own = name.removesuffix(" right")
-        joined[own] = joined[own].mask(joined[own] == "").fillna(joined.pop(name))
+        joined[own] = _filled(joined[own], joined.pop(name))
     return _with_blank_texts(joined.astype({"row": int}).set_index("row").sort_index(kind="stable"))
+
+
+def _filled(cells: pd.Series, others: pd.Series) -> pd.Series:
+    return cells.astype(object).mask(cells.isna() | (cells == ""), others.to_numpy(object))
 
 
 def add_locations(tables: dict[str, pd.DataFrame], directory: pd.DataFrame) -> None:
@@ -127,6 +131,4 @@ def add_locations(tables: dict[str, pd.DataFrame], directory: pd.DataFrame) -> N
     for rows in (tables[name] for name in PLACE_TABLES if "name" in tables.get(name, ())):
         for field in (name for name in _PLACE_FIELDS if name in directory):
             found = rows["name"].map(loosely).map(directory[field])
-            rows[field] = (
-                rows[field].mask(rows[field] == "").fillna(found) if field in rows else found
-            )
+            rows[field] = _filled(rows[field], found) if field in rows else found

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ...case import TABLES, Field
-from ...errors import Problem
+from ...errors import InputError, Problem
 from ...text import _, listing, ngettext, number
+from ..limits import MOST_MATRIX_CELLS
 from ..opening.sheet import letters
 from .blocks import Column
 from .cells import FORBIDDEN
@@ -26,6 +27,9 @@ _MOST_CELLS_NAMED = 10
 
 
 def body_part(matrix: Matrix, side: str, measure: str, known: Known, context: Context) -> Part:
+    if len(matrix.block.rows) * len(matrix.columns) > MOST_MATRIX_CELLS:
+        cause = _("the matrix has more than the limit of {limit} lanes")
+        raise InputError(Problem(cause.format(limit=number(MOST_MATRIX_CELLS)), matrix.block.where))
     table = TABLES["current_plan" if measure == "quantity" else "lanes"]
     field, block, codes = table.column(measure), matrix.block, matrix.codes
     figures = read_figures(block, codes, field, _(field.label), _unit(matrix, field), context)

@@ -7,30 +7,19 @@ import numpy as np
 
 from ...arrays import Flags
 from ...case import TABLES
-from ...case.spellings import PLANT, SOURCE
 from ...case.tables import PLACE_TABLES
 from ...errors import Problem
 from ...text import _
 from ..dialogue import Dialogue
 from .blocks import Block, Column
 from .cells import DASHES
-from .columns import Rank, matches
 from .lone_lines import lone_rows, sections
+from .sides import QUANTITIES, SIDE_WORDS, Sides, quantity_columns, two_lists
 from .totals import rows_where
 from .values import cells_among
-from .words import ROLE_HEADINGS, fold, folded, is_species, may_be_total, meaning_in, side_named
+from .words import ROLE_HEADINGS, fold, is_species, may_be_total, meaning_in, side_named
 
-Sides = dict[str, Block]
-QUANTITIES = {"sources": ("supply",), "plants": ("demand", "quota", "daily_capacity")}
-_PREFIXES = {"sources": folded(SOURCE), "plants": folded(PLANT)}
 _NOTHING = DASHES | {"", "0", "0.0", "0,0", "0,00", "0.00", "x"}
-
-
-def quantity_columns(block: Block, side: str) -> list[Column]:
-    """Those whose heading speaks of this side alone."""
-    found = matches(block, TABLES[side])
-    some = [match for field in QUANTITIES[side] for match in found.get(field, [])]
-    return [match.column for match in some if match.rank < Rank.VAGUE]
 
 
 def split_sides(block: Block, dialogue: Dialogue) -> Sides:
@@ -38,7 +27,7 @@ def split_sides(block: Block, dialogue: Dialogue) -> Sides:
     own = {side: quantity_columns(block, side) for side in QUANTITIES}
     either = set(own["sources"]) & set(own["plants"])
     own = {side: [c for c in columns if c not in either] for side, columns in own.items()}
-    if sides := _two_lists(block, own):
+    if sides := two_lists(block, own):
         return sides
     role = _role_column(block, not any(own.values()))
     if role:
@@ -62,31 +51,6 @@ def split_sides(block: Block, dialogue: Dialogue) -> Sides:
     }
 
 
-def _two_lists(block: Block, own: dict[str, list[Column]]) -> Sides:
-    """Side by side with no column between them: each has its own names."""
-    names = {side: matches(block, TABLES[side]).get("name", []) for side in QUANTITIES}
-    starts = sorted({match.column.at for some in names.values() for match in some})
-    figures = [column.at for column in block.columns if column.numeric]
-    cut = next((at for at in starts[1:] if any(starts[0] < f < at for f in figures)), None)
-    if cut is None or not any(at > cut for at in figures):
-        return {}
-    halves = []
-    for left, right in ((block.box.left, cut), (cut, block.box.right)):
-        box = block.box._replace(left=left, right=right)
-        columns = tuple(column for column in block.columns if left <= column.at < right)
-        rows = block.rows[block.grid.kinds[block.rows, left:right].any(axis=1)]
-        halves.append(
-            replace(block, box=box, where=f"{block.sheet.label} {box}", columns=columns, rows=rows)
-        )
-    sides = [
-        next((side for side in own if set(own[side]) & set(half.columns)), None)
-        or meaning_in(half.columns[0].heading.text, _PREFIXES)
-        for half in halves
-    ]
-    both = set(sides) == set(QUANTITIES)
-    return {str(side): half for side, half in zip(sides, halves, strict=True)} if both else {}
-
-
 def _is_label(text: str) -> bool:
     return not may_be_total(text)
 
@@ -102,7 +66,7 @@ def _role_column(block: Block, undecided: bool) -> Column | None:
                 and undecided
                 and fold(column.heading.label) in ROLE_HEADINGS
             )
-            named = meaning_in(f"{block.sheet.name} {column.heading.label}", _PREFIXES)
+            named = meaning_in(f"{block.sheet.name} {column.heading.label}", SIDE_WORDS)
             if len(sides - {None}) > 1 or (headed and not named and _has_no_side(block)):
                 return column
     return None
@@ -130,7 +94,7 @@ def _by_role(block: Block, role: Column, dialogue: Dialogue) -> dict[str, Flags]
             _("What are the rows marked “{value}”?").format(value=text),
             {name: _(TABLES[name].label) for name in PLACE_TABLES},
             _("Mark each row “source” or “plant”."),
-            side_named(text) or meaning_in(text, _PREFIXES),
+            side_named(text) or meaning_in(text, SIDE_WORDS),
         )
         rows[side] = rows.get(side, False) | (texts == text)
     return _with_totals(rows, totals)
@@ -174,7 +138,9 @@ def _by_prefix(block: Block) -> dict[str, Flags]:
     totals = rows_where(block, block.columns, may_be_total)
     texts = block.texts(names) if names else []
     rows = _by_text(
-        texts, lambda text: meaning_in(text.partition(" ")[0], _PREFIXES), totals | lone_rows(block)
+        texts,
+        lambda text: meaning_in(text.partition(" ")[0], SIDE_WORDS),
+        totals | lone_rows(block),
     )
     return _with_totals(rows, totals) if rows else {}
 

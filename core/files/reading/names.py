@@ -52,13 +52,17 @@ def spelt_as(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
     return renamed
 
 
+def renaming(names: pd.Series, renamed: dict[str, str]) -> pd.Series:
+    return names.map(renamed).fillna(names) if renamed else names
+
+
 def _has(tables: Tables, table: str, column: str) -> bool:
     return table in tables and column in tables[table]
 
 
 def _rename(rows: pd.DataFrame, column: str, renamed: dict[str, str]) -> None:
     if renamed:
-        rows[column] = rows[column].map(renamed).fillna(rows[column])
+        rows[column] = renaming(rows[column], renamed)
 
 
 def _unify_definitions(tables: Tables, columns: list[tuple[str, str]]) -> dict[str, str]:
@@ -72,7 +76,7 @@ def _unify_definitions(tables: Tables, columns: list[tuple[str, str]]) -> dict[s
         renamed = {name: usual for name, usual in spelt.items() if name != usual}
         key = rows[[name for name in TABLES[table].key if name in rows]]
         if renamed and column in key:
-            merged = key.assign(**{column: key[column].map(renamed).fillna(key[column])})
+            merged = key.assign(**{column: renaming(key[column], renamed)})
             if merged.duplicated().sum() > key.duplicated().sum():
                 continue
         _rename(rows, column, renamed)

@@ -3,8 +3,8 @@
 from ...case import TABLES
 from .blocks import Block
 from .columns import Rank, matches
-from .mixed import quantity_columns
 from .settings import looks_like_settings
+from .sides import quantity_columns
 from .wide import wide_candidates
 from .words import fold, is_species, own_names, side_named, table_named
 
@@ -69,7 +69,11 @@ def role_of(block: Block) -> str | None:
         return named
     if named == "lanes" and block.sheet.own and not is_named_exactly(block, named):
         return MATRIX
-    sides = [side for side in ("sources", "plants") if quantity_columns(block, side)]
+    sides = [
+        side
+        for side in ("sources", "plants")
+        if any(c.numeric for c in quantity_columns(block, side))
+    ]
     signed = [table for table in _SIGNATURES if has_signature(block, table)]
     if sides:
         signed = [table for table in signed if table == "lanes" and len(sides) == 2]
@@ -83,13 +87,17 @@ def role_of(block: Block) -> str | None:
     bare = not any(column.heading.text for column in block.columns)
     if bare and block.where != block.sheet.label and not any(map(table_named, block.titles)):
         return None
-    if title in _SIGNATURES and not (headed and not is_named_exactly(block, title)):
+    if title in _SIGNATURES and is_named_exactly(block, title):
         return title
+    if title in _SIGNATURES and not headed:
+        # A budget may be called Costs too.
+        fields = matches(block, TABLES[title]).keys() - {"name"}
+        return title if fields or title in ("lanes", "current_plan") else None
     found = matches(block, TABLES["sources"])
     figures = "supply" in found or wide_candidates(block, TABLES["sources"])
     if not figures and found.keys() & {"lat", "town"} and not is_named_exactly(block, title or ""):
         return PLACES
-    return headed or title
+    return headed or (None if title in _SIGNATURES else title)
 
 
 def _has_required(block: Block, table: str) -> bool:

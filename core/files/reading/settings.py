@@ -56,6 +56,8 @@ def looks_like_settings(block: Block) -> bool:
 def read_settings(block: Block, context: Context) -> Iterator[Entry]:
     value_at = next((c.at for c in block.columns if _VALUE.intersection(c.heading.readings)), None)
     strict = block.sheet.own or block.sheet.name.lower() == "settings"
+    if table_named(block.sheet.name) != "settings":
+        context.dialogue.note(block.where, _("this table was read as settings"))
     for row, filled in _lines(block):
         text = block.sheet.text(row, filled[0])
         key, unit = key_of(text)

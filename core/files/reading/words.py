@@ -58,7 +58,10 @@ _TOTAL = re.compile(
 )
 _SPACED_OUT = re.compile(r"(?<=\b\w) (?=\w\b)")
 _PERHAPS_TOTAL = re.compile(r"(suma|total|wszyscy|wszystkie|all) .*|.* (suma|total)")
-_STATISTIC = re.compile(r"(srednia|srednio|average|mean)")
+_STATISTIC = re.compile(
+    r"srednia|srednio|average|mean|bilans|saldo|roznica|nadwyzka|niedobor|balance|surplus|shortage"
+    r"|(laczn\w+ |calkowit\w+ )?(podaz|popyt|zapotrzebowanie|supply|demand)"
+)
 
 
 def is_total(label: str) -> bool:
@@ -120,5 +123,7 @@ def setting_named(text: str) -> str | None:
 
 @cache
 def _setting_keys() -> dict[str, str]:
-    labels = {word: key for key, field in SETTINGS.items() for word in spellings(field)}
+    # The label of a scaling, such as Supply, would take a total for a percentage.
+    plain = {key: field for key, field in SETTINGS.items() if field.default != 100}
+    labels = {w: key for key, field in plain.items() for w in spellings(field) if "." not in key}
     return labels | {fold(n): key for key, field in SETTINGS.items() for n in (field.polish, key)}
