@@ -20,9 +20,9 @@ from .process import running
 from .program import Program, Search, Solution, Status, proven_gap
 
 _POLL_SECONDS = 0.1
-# CBC looks at its clock only now and then: it is asked to stop this early, and ended this late.
-_EARLY_SHARE = 0.08
-_LATE_SECONDS = 2.0
+# CBC looks at its clock only now and then. It is asked to stop with the first share of the time
+# left, and is ended with the second left, but no sooner than some seconds after it was asked.
+_ASKED_SHARE, _ENDED_SHARE, _LEAST_GRACE_SECONDS = 0.12, 0.03, 2.0
 # From a start this near the bound, plain branching ends soonest.
 _CLOSE_GAP = 0.002
 _NUMBER = r"(-?\d[\d.]*(?:e[+-]?\d+)?)"
@@ -50,7 +50,7 @@ class _Log:
 
 
 def solve_with_cbc(program: Program, search: Search) -> Solution:
-    problem, row_of = _pulp_problem(program)
+    problem, row_of = pulp_problem(program)
     log = _Log(math.inf if search.start is None else float(program.cost @ search.start))
     with tempfile.TemporaryDirectory(prefix="haulplan-") as name:
         folder = Path(name)
@@ -74,7 +74,7 @@ def solve_with_cbc(program: Program, search: Search) -> Solution:
 def _command(program: Program, search: Search, folder: Path) -> list[str]:
     command = [pulp.PULP_CBC_CMD.pulp_cbc_path, "model.mps"]
     if search.seconds < math.inf:
-        seconds = max(search.seconds_left * (1 - _EARLY_SHARE), 0.01)
+        seconds = max(search.seconds_left - _ASKED_SHARE * search.seconds, 0.01)
         command += ["-timeMode", "elapsed", "-seconds", f"{seconds:f}"]
     if search.start is not None:
         whole = np.flatnonzero(program.integer).tolist()
@@ -99,11 +99,13 @@ def _tactics(program: Program, search: Search) -> list[str]:
 
 def _run(command: list[str], folder: Path, search: Search, log: _Log) -> bool:
     """Whether CBC ended by itself."""
+    limit = search.seconds
+    last_moment = min(_ENDED_SHARE * limit, _ASKED_SHARE * limit - _LEAST_GRACE_SECONDS)
     with running(command, folder, log.hear) as ended:
         while not ended.wait(_POLL_SECONDS):
             search.stop_if_cancelled()
             search.report(log.cost, log.bound)
-            if search.seconds_left < -_LATE_SECONDS:
+            if search.seconds_left < last_moment:
                 return False
     return True
 
@@ -123,7 +125,7 @@ def _status(folder: Path, program: Program) -> Status:
     return Status.FEASIBLE if found else Status.STOPPED
 
 
-def _pulp_problem(program: Program) -> tuple[pulp.LpProblem, Ints]:
+def pulp_problem(program: Program) -> tuple[pulp.LpProblem, Ints]:
     """Also gives the program's row for each of PuLP's, which has no two-sided constraints."""
     problem = pulp.LpProblem("plan", pulp.LpMinimize)
     # Named by position, since PuLP merges names that differ only in punctuation.

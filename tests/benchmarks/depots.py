@@ -3,16 +3,18 @@
 python -m tests.benchmarks.depots
 """
 
+import os
 import sys
 import time
 
 import numpy as np
+import pulp
 
 from core.files import load_example
 from core.models.depots import plan_depots
 from core.models.depots.network import build_depot_network
-from core.solvers.engines import solve_program
-from core.solvers.program import Program, Search, proven_gap, total
+from core.solvers.cbc import pulp_problem
+from core.solvers.program import Program, total
 from tests.depot_cases import national_case
 
 GAP, PATIENCE_SECONDS = 1e-4, 120
@@ -49,29 +51,41 @@ def printed_formulation(network):
     return program
 
 
-def report(name, seconds, cost, gap):
-    print(f"{name:<44}{seconds:7.1f} s {cost:15,.0f} PLN, proven to {gap:.4%}", flush=True)
+def ours(case, settings=None):
+    plan = plan_depots(case, settings)
+    return plan, f"{plan.total_cost:,.0f} PLN, {plan.status}, proven to {plan.gap:.4%}"
+
+
+def as_printed(case):
+    """On the same CBC, with its default settings."""
+    problem, _rows = pulp_problem(printed_formulation(build_depot_network(case, case.settings)))
+    problem.solve(pulp.PULP_CBC_CMD(msg=False, timeLimit=PATIENCE_SECONDS, gapRel=GAP))
+    proven = problem.sol_status == pulp.LpSolutionOptimal
+    return None, f"{problem.objective.value():,.0f} PLN, {'optimal' if proven else 'stopped'}"
+
+
+def timed(name, solve, *arguments):
+    """Processor time well below the clock's shows that the machine was busy with other work."""
+    began, used = time.monotonic(), sum(os.times()[:4])
+    plan, words = solve(*arguments)
+    seconds, used = time.monotonic() - began, sum(os.times()[:4]) - used
+    print(f"{name}: {seconds:.1f} s ({used:.1f} s of processor time); {words}", flush=True)
+    return plan, seconds
 
 
 def against_the_paper():
     case = load_example("pitwood-depots")
-    plan = plan_depots(case, {"engine": "cbc", "gap": GAP, "time_limit": PATIENCE_SECONDS})
-    report("pitwood-depots, ours", plan.seconds, plan.total_cost, plan.gap)
-    began = time.monotonic()
-    program = printed_formulation(build_depot_network(case, case.settings))
-    solution = solve_program(program, "cbc", Search(PATIENCE_SECONDS, GAP))
-    seconds = time.monotonic() - began
-    cost = program.cost @ solution.values if len(solution.values) else np.inf
-    report(f"as printed ({solution.status})", seconds, cost, proven_gap(cost, solution.bound))
-    print(f"ours takes {plan.seconds / seconds:.3f} of the time; the target is 0.1 at most")
-    return plan.status == "optimal" and plan.seconds <= seconds / 10
+    settings = {"engine": "cbc", "gap": GAP, "time_limit": PATIENCE_SECONDS}
+    plan, seconds = timed("pitwood-depots", ours, case, settings)
+    share = seconds / timed("the same, as printed", as_printed, case)[1]
+    print(f"ours takes {share:.3f} of the time; the target is 0.1 at most")
+    return plan.status == "optimal" and share <= 0.1
 
 
 def national_size():
-    plan = plan_depots(national_case())
-    report("429 districts, 100 candidates, 65 plants", plan.seconds, plan.total_cost, plan.gap)
+    plan, seconds = timed("429 districts, 100 candidates, 65 plants", ours, national_case())
     print("the target is 1% within the default minute")
-    return plan.gap <= 0.01 and plan.seconds <= plan.settings["time_limit"]
+    return plan.gap <= 0.01 and seconds <= plan.settings["time_limit"]
 
 
 if __name__ == "__main__":

@@ -1,11 +1,13 @@
 import json
 import pickle
 
+import numpy as np
 import pytest
 
 from core.analysis.depots import all_direct_cost
 from core.errors import CancelledError, InputError, SolverError
 from core.files import load_example
+from core.geo import osrm
 from core.models.depots import plan_depots, remembered
 from core.solvers.program import Watch
 from tests.depot_cases import library_case, small_case, small_tables
@@ -129,6 +131,21 @@ def test_a_depot_may_share_its_name_with_a_source():
     tables["lanes"] = list({(row["from"], row["to"]): row for row in tables["lanes"]}.values())
     plan = plan_depots(case_of(**tables), {"status.North": "open"})
     assert (plan.total_cost, opened(plan)) == (pytest.approx(1690 + 100 * 5), {"North": 100})
+
+
+def test_road_distances_are_asked_for_on_every_leg(monkeypatch):
+    monkeypatch.setattr(osrm, "server_url", lambda: "unused")
+    monkeypatch.setattr(
+        osrm, "road_km", lambda starts, ends: np.full((len(starts), len(ends)), 33.0)
+    )
+    plan = plan_depots(small_case(lanes=[]), {"distances": "road", "fixed_cost_pct": 200})
+    assert set(plan.flows["leg"]) == {"inbound", "outbound", "direct"}
+    assert set(plan.flows["km"]) == {33} and not plan.flows["estimated"].any()
+
+
+def test_asking_for_the_network_engine_is_answered_with_a_warning():
+    plan = plan_depots(small_case(), {"engine": "network"})
+    assert plan.engine == "cbc" and "CBC was used" in plan.warnings[0]
 
 
 def test_a_plan_short_of_proof_is_feasible_with_a_true_gap(example):
