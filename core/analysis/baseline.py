@@ -117,13 +117,13 @@ def _faults(network: Network, shipments: tuple[Shipment, ...], flows: pd.DataFra
             broken |= _over(on_lanes[start:end], network.lanes.shared_capacity[lane])
         barred += (start + np.flatnonzero(broken)).tolist()
         start = end
-    lanes = flows["from"].iloc[barred] + " → " + flows["to"].iloc[barred] if barred else []
+    lanes = [f"{flows['from'].iat[at]} → {flows['to'].iat[at]}" for at in barred]
     faults = [
         message.format(names=listing(dict.fromkeys(names)))
         for message, names in (
             (_("it takes more than the supply from {names}"), overdrawn),
             (_("it brings more than the demand to {names}"), overfilled),
-            (_("it uses lanes that are barred or over their capacity: {names}"), list(lanes)),
+            (_("it uses lanes that are barred or over their capacity: {names}"), lanes),
         )
         if names
     ]

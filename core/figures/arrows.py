@@ -108,7 +108,7 @@ def _summed(flows: pd.DataFrame, bundle: np.ndarray) -> pd.DataFrame:
         )
         for end in ("from", "to")
     }
-    return flows.iloc[order[hauls.cumsum() - 1]].assign(
+    return flows.take(order[hauls.cumsum() - 1]).assign(
         quantity=np.bincount(bundle, quantity),
         cost=np.bincount(bundle, flows["cost"]),
         hauls=hauls,

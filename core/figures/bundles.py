@@ -41,7 +41,7 @@ def _widths() -> Iterator[int]:
 
 def _same(points: Floats) -> Ints:
     lat, lon = (pd.factorize(axis)[0] for axis in points.T)
-    return pd.factorize(lat * len(lon) + lon)[0]
+    return np.asarray(pd.factorize(lat * len(lon) + lon)[0])
 
 
 def _squares(points: Floats, km: int) -> Ints:

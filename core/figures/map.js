@@ -156,7 +156,7 @@ window.haulplan = window.haulplan || (function () {
     const legend = addControls(map, words);
     const notice = element("div", null, "", "notice");
     map.addControl(new (L.Control.extend({ onAdd: () => notice }))({ position: "bottomleft" }));
-    const renderers = { svg: L.svg({ pane: "plan" }), canvas: L.canvas({ pane: "plan" }) };
+    const renderers = { svg: L.svg({ pane: "plan" }), canvas: L.canvas({ pane: "plan", tolerance: 2 }) };
     map.haulplan = { provinces, labels, legend, notice, renderers, markers: [], arrows: [] };
     map.on("moveend", () => placeLabels(map));
     map.on("zoomstart", () => labels.replaceChildren());
@@ -184,7 +184,10 @@ window.haulplan = window.haulplan || (function () {
   function fillScene(map, group, scene) {
     const parts = map.haulplan;
     const count = scene.flows.length + scene.markers.length;
-    const renderer = count > MOST_SVG_SHAPES ? parts.renderers.canvas : parts.renderers.svg;
+    const onCanvas = count > MOST_SVG_SHAPES;
+    const renderer = onCanvas ? parts.renderers.canvas : parts.renderers.svg;
+    // A canvas takes the pointer from all that lies under it.
+    if (!onCanvas) parts.renderers.canvas.remove();
     // The more arrows, the finer each, so that the large ones still stand out.
     const [thinnest, widest] = scene.flows.length > 800 ? [0.4, 4.5] : scene.flows.length > 150 ? [0.8, 5] : [1.1, 11];
     const onLane = new Map();
@@ -192,6 +195,7 @@ window.haulplan = window.haulplan || (function () {
       const [weight, colour, tip] = scene.shades[name] || [0, GREY, name];
       province.setStyle({ fillColor: weight ? colour : GREY, fillOpacity: weight ? 0.12 + 0.45 * weight : 0.07 });
       withTip(province.unbindTooltip(), tip);
+      if (onCanvas) group.addLayer(withTip(L.polygon(province.getLatLngs(), { renderer, stroke: false, fill: false }), tip));
     }
     parts.arrows = scene.flows.map(([origin, target, weight, colour, tip, faint]) => {
       const earlier = onLane.get(`${origin} ${target}`) || 0;
@@ -199,7 +203,7 @@ window.haulplan = window.haulplan || (function () {
       const width = thinnest + widest * weight;
       const outline = (from, to) => arrow(from, to, width, Math.ceil(earlier / 2) * (earlier % 2 ? 1 : -1));
       // The unseen stroke makes a thin flow easy to point at.
-      const look = { renderer, width, fillColor: colour, fillOpacity: faint ? 0.3 : 0.85, opacity: 0, weight: 5, className: "flow" };
+      const look = { renderer, width, fillColor: colour, fillOpacity: faint ? 0.3 : 0.85, stroke: !onCanvas, opacity: 0, weight: 5, className: "flow" };
       const shape = withTip(pixelShape([origin, target], outline, look), tip);
       group.addLayer(shape);
       return shape;

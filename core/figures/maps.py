@@ -53,12 +53,13 @@ class _Call(MacroElement):
         super().__init__()
         self.function, self.data, self.source = function, data, source
 
-    def render(self, **_options: Any) -> None:
+    def render(self, **_options: Any) -> str:
         """Branca would compile the finished script as a template, which is slow for a long one."""
         figure = self.get_root()
         assert isinstance(figure, Figure)
-        script = self._template.module.__dict__["script"](self, {})
+        script: str = self._template.module.__dict__["script"](self, {})
         figure.script.add_child(_Verbatim(script), name=self.get_name())
+        return script
 
 
 @cache

@@ -18,9 +18,8 @@ from ..solvers.check.register import loads_of
 from ..solvers.check.sheet import Sheet
 from ..solvers.haulage import cheapest_haulage
 from ..solvers.market import Haulage, Shipment
-from ..text import _, amount, listing
+from .haul_warnings import haul_warnings
 from .network import Network, build_network
-from .pricing import cost_unit
 from .result import Result
 
 
@@ -56,6 +55,7 @@ def haul(case: Case, network: Network, ledger: Ledger | None = None) -> Transpor
     try:
         haulage, flows = _proved(network, ledger, settings["engine"])
     except SolverError:
+        # Beside huge prices, a general solver's tolerances can hide a cheaper plan.
         if network.lanes.shared_capacity is not None or not any(
             m.has_unlike_costs for m in markets
         ):
@@ -69,7 +69,7 @@ def haul(case: Case, network: Network, ledger: Ledger | None = None) -> Transpor
         settings=settings,
         engine=haulage.engine,
         seconds=time.perf_counter() - started,
-        warnings=network.warnings + _other_engine(network, haulage) + _stand_ins(network, flows),
+        warnings=haul_warnings(network, haulage, flows),
         flows=flows,
         surplus=_remainders(network, network.sources.names, left),
         shortage=_remainders(network, pd.Index(network.need_names), lacking),
@@ -95,17 +95,6 @@ def _proved(network: Network, ledger: Ledger | None, engine: str) -> tuple[Haula
     check_ledger(ledger, loads)
     prove_cheapest(sheet, ledger, loads, haulage, within)
     return haulage, flows
-
-
-def _other_engine(network: Network, haulage: Haulage) -> tuple[str, ...]:
-    asked = network.settings["engine"]
-    if asked == "auto" or (asked == "network") == (haulage.engine == "network"):
-        return ()
-    if asked == "network":
-        return (_("The network simplex cannot share a lane among assortments, so CBC was used."),)
-    return (
-        _("The numbers differ too much in size for that solver: the network simplex was used."),
-    )
 
 
 def flow_table(network: Network, shipments: Sequence[Shipment]) -> pd.DataFrame:
@@ -139,26 +128,3 @@ def _remainders(network: Network, names: pd.Index, quantities: Floats) -> pd.Dat
         },
         copy=False,
     )
-
-
-def _stand_ins(network: Network, flows: pd.DataFrame) -> tuple[str, ...]:
-    """Old Solver sheets bar a lane with a price like 999, which a plan may still have to pay."""
-    settings = network.settings
-    by_cost = settings["pricing"] == "lanes"
-    if not network.case.has("lanes") or not settings["rate_pct"]:
-        return ()
-    typed = flows["unit_cost"] / settings.factor("rate_pct") if by_cost else flows["km"]
-    nines = 10.0 ** np.arange(2, 13) - 1
-    listed = network.case.table("lanes")["cost" if by_cost else "km"]
-    suspects = np.append(nines, nines[1:] + 1)
-    ordinary = listed[~listed.isin(suspects)].max()
-    used = flows[typed.round(6).isin(suspects) & (typed > 2 * ordinary)]
-    if used.empty:
-        return ()
-    message = _(
-        "The plan uses {lanes}, listed at {value}. If that number is meant to bar a lane, "
-        "leave the lane out instead: it is counted here as real."
-    )
-    unit = f"{cost_unit(settings)}/{settings['unit']}" if by_cost else "km"
-    lanes = listing(dict.fromkeys(used["from"] + " → " + used["to"]))
-    return (message.format(lanes=lanes, value=amount(typed[used.index].max(), unit)),)

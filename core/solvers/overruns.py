@@ -44,7 +44,7 @@ def _allow_overruns(
     """Each limited lane, as a cell of sources by plants, and the variable for its overrun."""
     cells = [part.source * len(markets[0].demand) + part.plant for part in model.lanes]
     flows = [part.flow for part in model.lanes]
-    limits = [(m.capacity, *lanes) for m, *lanes in zip(markets, cells, flows, strict=True)]
+    limits = zip([market.capacity for market in markets], cells, flows, strict=True)
     found = []
     for limit, cell, flow in (*limits, (shared_capacity, np.hstack(cells), np.hstack(flows))):
         if limit is not None:

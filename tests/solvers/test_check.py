@@ -143,3 +143,17 @@ def test_no_prices_can_prove_a_dearer_plan():
         prices = Prices(np.array([first, second], float), np.zeros(1), np.array([need], float))
         with pytest.raises(SolverError, match="not proved"):
             prove_cheapest(Sheet(case, plan.settings), ledger, dearer, Haulage("", (), (prices,)))
+
+
+def test_a_solver_blinded_by_a_huge_price_gives_way_to_the_network_engine(monkeypatch):
+    cost = np.array([[[0.001], [0.002], [1e9]]])
+    case = Instance(np.ones((1, 3)), np.ones((1, 1)), cost, cost * np.inf, cost[0] * np.inf).case()
+
+    def blinded(markets, room, engine):
+        swapped = replace(markets[0], cost=cost[0][[1, 0, 2]])
+        return markets if engine == "network" else [swapped], room, engine
+
+    misled(monkeypatch, blinded)
+    plan = plan_transport(case, {"engine": "cbc"})
+    assert (plan.engine, plan.total_cost) == ("network", 0.001)
+    assert "the network simplex was used" in plan.warnings[0]

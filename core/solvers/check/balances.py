@@ -1,6 +1,5 @@
 """Does the plan ship what the case has to where the case wants it?"""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -103,7 +102,7 @@ def check_limits(flows: pd.DataFrame, end: str, limits: pd.Series, rule: str) ->
 
 def check_balances(flows: pd.DataFrame, supply: pd.Series, demand: pd.Series) -> None:
     """As `check_ledger`, for quantities indexed by name and assortment."""
-    sides: Sequence[pd.DataFrame] = [side.unstack(fill_value=0.0) for side in (supply, demand)]
+    sides = [side.unstack(fill_value=0) for side in (supply, demand)]
     kinds = sides[0].columns.union(sides[1].columns)
     has, wants = (side.reindex(columns=kinds, fill_value=0.0).to_numpy(float).T for side in sides)
     register = Register(sides[0].index, sides[1].index, kinds)

@@ -66,7 +66,8 @@ def prove_cheapest(
         gaps[0] += _idle(tolls[tolls > 0], shared[tolls > 0], carried[tolls > 0])
     if not gaps.sum() <= RELATIVE * bills.sum():
         refuse(
-            _("it is not proved to be the cheapest"), [ledger.register.assortments[gaps.argmax()]]
+            _("it is not proved to be the cheapest"),
+            [ledger.register.assortments[int(gaps.argmax())]],
         )
 
 
@@ -81,4 +82,4 @@ def _allowed(sheet: Sheet, kind: int, km: Floats) -> Flags | np.bool_:
     if longest is None:
         return is_open
     # Two ways of estimating a distance may fall on either side of the limit.
-    return is_open & ((km < longest * (1 - _DIGITS)) | (km == longest))
+    return np.asarray(is_open & ((km < longest * (1 - _DIGITS)) | (km == longest)))

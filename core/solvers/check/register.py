@@ -46,7 +46,8 @@ def register_of(case: Case, settings: Settings) -> Register:
         found = dict.fromkeys(name for part in cells for name in part.tolist())
         for name in left_out:
             found.pop(name, None)
-        return pd.Index(list(found), dtype=object)
+        kept: pd.Index = pd.Index(list(found), dtype=object)
+        return kept
 
     def collect() -> Register:
         kinds = names("assortment", "sources", "plants")
@@ -58,7 +59,7 @@ def register_of(case: Case, settings: Settings) -> Register:
 def positions(cells: pd.Series, names: pd.Index) -> Ints:
     """Of each cell among `names`, or -1."""
     codes, distinct = cells.array.factorize()
-    return names.get_indexer(pd.Index(distinct.to_numpy(), dtype=object))[codes]
+    return np.asarray(names.get_indexer(pd.Index(distinct.to_numpy(), dtype=object))[codes])
 
 
 def loads_of(register: Register, flows: pd.DataFrame) -> Loads:

@@ -1,0 +1,32 @@
+"""The national example in a real browser."""
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import choose, figure, settle, slider, the_map, visit
+
+
+def test_the_national_case_is_drawn_on_a_canvas_and_says_what_it_sums(page, server):
+    visit(page, f"{server}/timber?case=timber-national")
+    drawing = the_map(page)
+    expect(figure(page, "Haulage cost")).to_have_text("477.8 million PLN")
+    expect(drawing.locator("canvas")).to_have_count(1)
+    expect(drawing.locator(".notice")).to_contain_text("Hauls on one lane are summed")
+    draws = drawing.get_attribute("data-draws")
+    slider(page, "demand_pct").press("ArrowLeft")
+    settle(page)
+    expect(drawing).not_to_have_attribute("data-draws", draws)
+    page.get_by_text("How this was computed").click()
+    expect(page.get_by_text("Solver: Network simplex")).to_be_visible()
+
+
+def test_tips_show_on_the_canvas_and_again_once_a_filter_has_left_few_flows(page, server):
+    visit(page, f"{server}/timber?case=timber-national")
+    drawing = the_map(page)
+    drawing.locator(".province").first.hover(force=True)
+    expect(drawing.locator(".leaflet-tooltip").last).to_be_visible()
+    page.get_by_text("Show on the map").click()
+    choose(page, "Plants", "Plant 001")
+    expect(drawing.locator("canvas")).to_have_count(0)
+    expect(drawing.locator(".notice")).to_be_hidden()
+    drawing.locator(".place.square").last.hover()
+    expect(drawing.locator(".leaflet-tooltip").last).to_contain_text("Plant 200")
