@@ -116,6 +116,15 @@ def test_an_edit_makes_a_new_case_and_can_be_undone(page, server):
     shown(page, "Supply: 155,000 t").to_be_visible()
 
 
+def test_a_setting_is_edited_like_a_table(page, server):
+    visit(page, f"{server}/data?case=timber-5x3")
+    page.get_by_text("Settings", exact=True).click()
+    settle(page)
+    type_into_grid(page, 260, 50, "My own yards")
+    press(page, "Apply the changes")
+    expect(page.get_by_role("heading", name="My own yards")).to_be_visible()
+
+
 def test_a_case_can_be_started_from_nothing(data_page):
     press(data_page, "Start from nothing")
     shown(data_page, "To plan, a case needs").to_be_visible()

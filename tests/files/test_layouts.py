@@ -48,6 +48,7 @@ UNTIDY_SOURCES = {
     "remark in the margin": "nazwa;podaż;;sprawdzić z działem\nAlfa;120\nBeta;1500,5\nGamma;80",
     "area beside the harvest": "Dostawca;Powierzchnia [ha];Zbiory [dt/ha];Zbiory [t]\n"
     "Alfa;2;600;120\nBeta;25;600;1500,5\nGamma;1;800;80",
+    "dated below": SOURCES + "\n\nStan na;2024\nSporządził;Dział handlowy",
     "summary below": SOURCES + "\n\nŁączna podaż;1700,5\nPopyt;1600\nNadwyżka;100,5",
     "title over the figures": ";Zestawienie za IV kwartał\n" + SOURCES,
     "average": SOURCES + "\nŚrednia;566,83",
@@ -206,6 +207,27 @@ def test_an_unrelated_sheet_with_a_likely_name_changes_nothing(name, text):
     assert noted(case, f"{name}: not read")
 
 
+def test_a_first_row_of_1_and_2_is_no_numbering_of_the_columns():
+    assert supply(read(a="name,supply\n1,2\nB1,6")) == {"1": 2, "B1": 6}
+
+
+def test_a_row_of_bad_cells_is_no_new_header():
+    files = csvs(sources="name,supply,lat,lon\nA,1,50,20\nB,abc,def,ghi\nC,3,51,21")
+    assert refusal(files).startswith("sources, row 3, column supply: “abc”")
+
+
+def test_a_plants_stock_does_not_make_it_a_source():
+    case = read(a=SOURCES, b="Zakład;Zapotrzebowanie;Zapas\nHuta;700;1\nMłyn;900;2")
+    assert (supply(case), demand(case)) == (SUPPLY, DEMAND)
+
+
+def test_lanes_between_numbered_places_are_no_tariff():
+    case = read(
+        a="dostawca;podaż\n1;2\n2;6", b="odbiorca;popyt\n1;5\n2;6", c="od;do;koszt\n1;2;3\n2;1;5"
+    )
+    assert lanes(case) == {("1", "2"): 3, ("2", "1"): 5}
+
+
 def test_two_versions_of_a_table_are_asked_about():
     sheets = {"Podaż 2023": SOURCES.replace("120", "1"), "Podaż 2024": SOURCES, "B": PLANTS}
     files = [("a.xlsx", xlsx(sheets))]
@@ -251,9 +273,10 @@ def test_a_misspelt_column_is_not_dropped_in_silence():
     assert noted(read(sources="name,supply,asortmnt\nA1,1,pine"), "“asortmnt”")
 
 
-def test_a_total_cost_is_not_taken_for_a_unit_cost():
-    case = read(a=SOURCES, b=PLANTS, trasy="od;do;km;Koszt całkowity\nAlfa;Huta;9;5000")
-    assert not case.has("lanes", "cost") and noted(case, "“Koszt całkowity”")
+@pytest.mark.parametrize("heading", ["Koszt całkowity", "Koszt za km", "koszt [zł/km]"])
+def test_another_kind_of_cost_is_not_taken_for_a_unit_cost(heading):
+    case = read(a=SOURCES, b=PLANTS, trasy=f"od;do;km;{heading}\nAlfa;Huta;9;5000")
+    assert not case.has("lanes", "cost") and noted(case, f"“{heading}”")
 
 
 def test_a_table_from_a_statistical_yearbook():

@@ -56,6 +56,7 @@ TABLEAUS = {
     "corner and grand total": f"Dostawcy \\ Odbiorcy;Huta;Młyn;Podaż [t]\n{BODY}\n"
     "Zapotrzebowanie [t];700;900;1600",
     "unit over the costs": f";Koszty [zł/t]\n{TABLEAU}",
+    "capacity of the plants": f";Huta;Młyn;Supply\n{BODY}\nCapacity;700;900",
     "textbook": f";Huta;Młyn;ai\n{BODY}\nbj;700;900",
     "capacity": f"From/To;Huta;Młyn;Capacity\n{BODY}\nDemand;700;900",
     "two-row header": f"Dostawcy;Odbiorcy;;Podaż\n;Huta;Młyn\n{BODY}\nPopyt;700;900",
@@ -121,6 +122,26 @@ def test_a_plan_that_uses_a_stand_in_price_is_warned_about(tmp_path, capsys):
 def test_a_matrix_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr("core.files.reading.matrix_parts.MOST_MATRIX_CELLS", 5)
     assert "limit of 5 lanes" in refusal(csvs(a=TABLEAU))
+
+
+def test_the_costs_of_an_old_plans_shipments_are_no_unit_costs():
+    spent = "Koszty transportu\n;Huta;Młyn\nAlfa;480;0\nBeta;2750;2700\nGamma;1;0"
+    case = read(a=f"Odległości\n{TABLEAU}\n\n{PLAN}\n\n{spent}")
+    assert lanes(case, "km") == COSTS and not case.has("lanes", "cost")
+
+
+def test_a_plan_alone_is_not_taken_for_costs():
+    text = "Plan przewozów\n;O1;O2;Podaż\nD1;7;3;10\nD2;0;10;10\nPopyt;7;13"
+    assert "What does this matrix hold?" in refusal(csvs(a=text))
+
+
+def test_costs_for_a_whole_truck_are_refused():
+    assert "is in zł/kurs" in refusal(csvs(a=f"Koszt [zł/kurs]\n{TABLEAU}"))
+
+
+@pytest.mark.parametrize("text", [";Huta\nBeta;3 km", ";Huta;Młyn\nAlfa;x;x\nBeta;3 km;-"])
+def test_a_matrix_may_be_narrow_or_nearly_empty(text):
+    assert lanes(read(a=SOURCES, b=PLANTS, km=text), "km") == {("Beta", "Huta"): 3}
 
 
 def test_a_bad_cell_of_a_matrix_is_named():

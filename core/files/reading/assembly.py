@@ -50,6 +50,8 @@ def assemble(sheets: Sequence[Sheet], dialogue: Dialogue) -> Case | None:
         *list_parts(roles, assortments, context),
         *matrix_parts(roles, assortments, priced, context),
     ]
+    if dialogue.open_questions:
+        return None
     tables = {
         name: join_parts(own, assortments, dialogue)
         for name in TABLES

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...case import TABLES
 from ...case.fields import as_text
 from ..opening.sheet import Box, Codes, Positions, Sheet, letters
 from .cells import EMPTY, MARK, NUMBER, TEXT, Grid
@@ -115,7 +116,7 @@ def _data_start(grid: Grid, box: Box, rows: Positions, headed: bool) -> int:
     texts = grid.texts(rows[0], box.left, box.right)
     counted = list(texts.values()) in ([str(n + one) for n in range(len(texts))] for one in (0, 1))
     names = [column for column in list(texts)[:2] if grid.kinds[rows[1], column] == TEXT]
-    return int(counted and bool(names))
+    return int(counted and bool(names) and len(texts) > 2 and grid.sheet.name not in TABLES)
 
 
 def _columns(grid: Grid, box: Box, header: range, rows: Positions) -> Iterator[Column]:

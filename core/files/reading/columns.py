@@ -17,6 +17,7 @@ _OTHER_MATTER = folded(
     "date, powierzchnia, area, liczba, termin, koszt, cost, plon"
 )
 _WHOLE = folded("total, razem, ogółem, suma, łączny, łączna, całkowity, całkowita, kursu, trip")
+_PER_KM = folded("km, tkm, kilometr")
 _VAGUE_FIELDS = ("supply", "demand", "max")
 _LOOSE_TEXTS = ("name", "town", "from", "to")
 
@@ -75,6 +76,8 @@ def _match(column: Column, field: Field, block: Block) -> Match | None:
         exact = block.sheet.own or fits(heading.unit, field) or field.required
         if exact or heading.text == field.name:
             return Match(Rank.EXACT, column)
+    if field.name == "cost" and found_in(heading.text, _PER_KM):
+        return None
     daily = field.name == "demand" and heading.unit and heading.unit.below == {"day"}
     if not (daily or fits(heading.unit, field)):
         return None

@@ -22,12 +22,16 @@ def find_header(grid: Grid, box: Box) -> range:
     numeric = [row for row in wide.tolist() if NUMBER in grid.kinds[row, box.left : box.right]]
     first = numeric[0] if numeric else box.bottom
     scores = {
-        row: (_known_words(grid, box, row), int(counts[row - box.top]), -row)
+        row: (_known_words(grid, box, row), int((kinds[row - box.top] == TEXT).sum()), -row)
         for row in wide[wide < first].tolist()
     }
     main = max(scores, key=scores.__getitem__, default=None)
-    cornered = main is not None and main == first - 1 and bool(numeric)
-    cornered = cornered and grid.kinds[first - 1, _corner(grid, box, first)] == EMPTY
+    if main is None and box.right - box.left == 2 and box.top < first < box.bottom:
+        # A matrix for one plant has a single heading.
+        main = first - 1 if grid.kinds[first - 1, box.left + 1] == TEXT else None
+        scores[first - 1] = (0, 1, 0)
+    unbroken = main is not None and bool(numeric) and counts[main - box.top : first - box.top].all()
+    cornered = unbroken and grid.kinds[main, _corner(grid, box, first)] == EMPTY
     if main is None or not (scores[main][0] or cornered):
         # Years, or places called 1, 2 and 3, make a header of numbers.
         for row, below in pairwise(numeric[:4]):

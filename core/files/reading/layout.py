@@ -120,7 +120,8 @@ def _is_header(grid: Grid, box: Box, row: int, below: int) -> bool:
         for column, text in new.items()
         if grid.kinds[below, column] == NUMBER and grid.kinds[row, column] == TEXT
     }
-    if known >= 2 or len(over_numbers) >= 2:
+    after_a_gap = len(grid.texts(row - 1, box.left, box.right)) < 2
+    if known >= 2 or (len(over_numbers) >= 2 and after_a_gap):
         return True
     return bool(over_numbers) and (known > 0 or box.left not in texts)
 

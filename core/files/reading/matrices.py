@@ -48,9 +48,8 @@ class Matrix:
 
     @property
     def codes(self) -> Codes:
-        return self.block.sheet.spread[
-            np.ix_(self.block.rows, np.array([c.at for c in self.columns]))
-        ]
+        places = np.array([column.at for column in self.columns])
+        return np.asarray(self.block.sheet.spread[np.ix_(self.block.rows, places)])
 
     @property
     def titles(self) -> tuple[str, ...]:

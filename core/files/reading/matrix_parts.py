@@ -69,7 +69,9 @@ def _unit(matrix: Matrix, field: Field) -> Unit | None:
     units = [heading.unit if heading.last != matrix.column_names[0] or heading.parts[1:] else None]
     units += [*map(unit_within, matrix.titles), *matrix.block.units_around()]
     # A bare "tys." in a title is about the quantities.
-    return next((unit for unit in units if unit and unit.above and fits(unit, field)), None)
+    fitting = [unit for unit in units if unit and unit.above and fits(unit, field)]
+    per_trip = [unit for unit in units if unit and unit.currency and "km" not in unit.below]
+    return next(iter(fitting or (per_trip if field.name == "cost" else [])), None)
 
 
 def _report(matrix: Matrix, faulty: np.ndarray, context: Context) -> None:

@@ -14,7 +14,7 @@ from .cells import MARK, NUMBER, TEXT
 from .columns import Rank, matches
 from .headings import heading_of
 from .matrices import SUM, UNLABELLED, Matrix, margin_of, name_of
-from .words import MARGINS, fold, folded, may_be_total
+from .words import ANY_QUANTITY, MARGINS, fold, folded, may_be_total
 
 _MEASURES = folded("km, odległość, distance, koszt, cost, cena, price")
 _MEASURE_TO = re.compile(r"(km|odleg\w+|distance|koszt|cost) (?:do|to|z|od|from) (.+)", re.I)
@@ -61,8 +61,22 @@ def _matrices(block: Block) -> Iterator[Matrix]:
         where = f"{block.sheet.label} {box}" if len(pieces) > 1 else block.where
         piece = replace(block, where=where, rows=np.array(down.rows))
         margins = {s: column for s, column in across.margins.items() if piece.codes(column).any()}
-        unused = (*beyond, *down.unused)
-        yield Matrix(piece, names, tuple(body), margins, down.margins, assortments, unused)
+        unused, rows = (*beyond, *down.unused), dict(down.margins)
+        if "sources" in margins and "sources" in rows:
+            _tell_margins_apart(block.sheet.text(rows["sources"][0], names.at), margins, rows)
+        yield Matrix(piece, names, tuple(body), margins, rows, assortments, unused)
+
+
+def _tell_margins_apart(label: str, columns: dict[str, Column], rows: dict[str, list[int]]) -> None:
+    """Capacity or Ilość is the demand where the other margin is surely the supply."""
+    vague_row = not ANY_QUANTITY.isdisjoint(heading_of([label]).readings)
+    vague_column = not ANY_QUANTITY.isdisjoint(columns["sources"].heading.readings)
+    if vague_row == vague_column:
+        columns[SUM], rows[SUM] = columns.pop("sources"), rows.pop("sources")
+    elif vague_row:
+        rows["plants"] = rows.pop("sources")
+    else:
+        columns["plants"] = columns.pop("sources")
 
 
 def _names_column(block: Block, assortments: Column | None) -> Column:

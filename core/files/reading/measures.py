@@ -26,7 +26,12 @@ _PLAN = folded(
 
 
 def stated_measure(matrix: Matrix) -> str | None:
-    units = [matrix.columns[0].heading.unit, matrix.names.heading.unit]
+    sample = read_numeral(str(matrix.block.sheet.values[matrix.codes.max()]) or "0")
+    units = [
+        matrix.columns[0].heading.unit,
+        matrix.names.heading.unit,
+        sample.unit if sample else None,
+    ]
     for text in matrix.titles:
         if table_named(text) == "current_plan":
             return "quantity"
@@ -64,6 +69,13 @@ def _adds_up(matrix: Matrix, twins: Sequence[Matrix]) -> bool:
     return not body.any()
 
 
+def _follows(matrix: Matrix, plans: Sequence[Matrix]) -> bool:
+    """The cost of each of a plan's shipments is zero wherever the plan is."""
+    used = _rough_figures(matrix, matrix.codes) > 0
+    patterns = (_rough_figures(plan, plan.codes) > 0 for plan in plans)
+    return not used.all() and any(np.array_equal(used, pattern) for pattern in patterns)
+
+
 def twins_of(matrix: Matrix, matrices: Sequence[Matrix], assortments: set[str]) -> list[Matrix]:
     """Those with the same names and assortment, itself among them."""
 
@@ -82,12 +94,17 @@ def measure_of(matrix: Matrix, twins: Sequence[Matrix], priced: bool, dialogue: 
     plans = [twin for twin in twins if _adds_up(twin, twins)] if len(twins) > 1 else []
     if len(plans) in (0, len(twins)) and len(twins) > 1:
         plans = [twin for twin in twins if _titled_plan(twin)]
+    if len(twins) - len(plans) > 1:
+        plans += [twin for twin in twins if twin not in plans and _follows(twin, plans)]
     if settled != "quantity" and matrix in plans and len(plans) < len(twins):
         settled = SKIP
     elif len(twins) - len(plans) > 1 and settled and _inherits_title(matrix, twins):
         settled = None
     elif settled is None and not priced and len(twins) - len(plans) <= 1:
-        settled = "cost" if any(twin.is_tableau for twin in twins) else None
+        framed = any(twin.is_tableau for twin in twins)
+        settled = (
+            "cost" if framed and not (_titled_plan(matrix) and _adds_up(matrix, twins)) else None
+        )
     answer = dialogue.ask(
         f"matrix:{where}",
         where,

@@ -14,7 +14,7 @@ from ..dialogue import Dialogue
 from .blocks import Block, Column
 from .cells import DASHES
 from .lone_lines import lone_rows, sections
-from .sides import QUANTITIES, SIDE_WORDS, Sides, quantity_columns, two_lists
+from .sides import QUANTITIES, SIDE_WORDS, Sides, quantity_columns, side_told, two_lists
 from .totals import rows_where
 from .values import cells_among
 from .words import ROLE_HEADINGS, fold, is_species, may_be_total, meaning_in, side_named
@@ -115,6 +115,9 @@ def _by_quantity(
     rows: dict[str, Flags] = {
         side: np.asarray(~cells_among(block, c, _NOTHING).all(axis=0)) for side, c in codes.items()
     }
+    if (rows["sources"] & rows["plants"]).sum() > len(block.rows) / 3 and side_told(block):
+        # Plants with their stocks, or sources with their orders.
+        return {}
     neither = ~(rows["sources"] | rows["plants"])
     for side in rows:
         rows[side] |= neither & codes[side].any(axis=0)

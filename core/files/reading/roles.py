@@ -1,10 +1,13 @@
 """Which of the case's tables a block is, by its title and by its columns."""
 
+from itertools import pairwise
+
 from ...case import TABLES
 from .blocks import Block
 from .columns import Rank, matches
+from .numerals import read_numeral
 from .settings import looks_like_settings
-from .sides import quantity_columns
+from .sides import quantity_columns, side_told
 from .wide import wide_candidates
 from .words import fold, is_species, own_names, side_named, table_named
 
@@ -54,6 +57,11 @@ def _ends_are_figures(block: Block) -> bool:
         column.numeric and fold("".join(column.heading.parts[-1:])) in ("od", "do", "from", "to")
         for column in ends
     )
+    # Unlike the ends of lanes, zones neither repeat nor go back.
+    texts = block.texts(ends[-1]) if zones else []
+    limits = [numeral.with_dot for text in texts if (numeral := read_numeral(text))]
+    rising = not any(later <= earlier for earlier, later in pairwise(limits))
+    zones = zones and (rising or "assortment" in matches(block, TABLES["tariff"]))
     return zones and titled(block) != "lanes" and "km" not in matches(block, TABLES["lanes"])
 
 
@@ -82,7 +90,7 @@ def role_of(block: Block) -> str | None:
     if len(sides) == 1:
         return sides[0]
     if sides:
-        return BOTH
+        return side_told(block) or BOTH
     headed = _side_of_names(block)
     bare = not any(column.heading.text for column in block.columns)
     if bare and block.where != block.sheet.label and not any(map(table_named, block.titles)):

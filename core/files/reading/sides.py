@@ -6,7 +6,7 @@ from ...case import TABLES
 from ...case.spellings import PLANT, SOURCE
 from .blocks import Block, Column
 from .columns import Rank, matches
-from .words import folded, meaning_in
+from .words import folded, meaning_in, side_named
 
 Sides = dict[str, Block]
 QUANTITIES = {"sources": ("supply",), "plants": ("demand", "quota", "daily_capacity")}
@@ -18,6 +18,13 @@ def quantity_columns(block: Block, side: str) -> list[Column]:
     found = matches(block, TABLES[side])
     some = [match for field in QUANTITIES[side] for match in found.get(field, [])]
     return [match.column for match in some if match.rank < Rank.VAGUE]
+
+
+def side_told(block: Block) -> str | None:
+    """By the heading of the names, else by the sheet's name."""
+    headings = [column.heading.label for column in block.columns[:2] if not column.numeric]
+    told = next(filter(None, map(side_named, (*headings, block.sheet.name))), None)
+    return told if told in QUANTITIES else None
 
 
 def two_lists(block: Block, own: dict[str, list[Column]]) -> Sides:

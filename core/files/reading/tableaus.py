@@ -35,7 +35,6 @@ def rows_side(matrix: Matrix, known: Known, dialogue: Dialogue) -> str:
         for side, other in OTHER_SIDE.items()
     }
     by_names = max(fit, key=fit.__getitem__) if fit["sources"] != fit["plants"] else None
-    # Capacity heads a column of either side, so the row's word counts for more.
     settled = (told[-1] if told else by_names) or meaning_in(matrix.names.heading.text, _SIDES)
     if settled is None and matrix.row_names == matrix.column_names:
         settled = "sources"

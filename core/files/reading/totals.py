@@ -72,7 +72,7 @@ def total_rows(
     )
     if totals.any():
         rows = ", ".join(map(str, block.rows[totals][:20] + 1))
-        dialogue.note(block.where, _("rows left out as totals: {rows}").format(rows=rows))
+        dialogue.note(block.where, _("rows left out as totals or notes: {rows}").format(rows=rows))
     return np.asarray(totals)
 
 

@@ -60,6 +60,7 @@ _SPACED_OUT = re.compile(r"(?<=\b\w) (?=\w\b)")
 _PERHAPS_TOTAL = re.compile(r"(suma|total|wszyscy|wszystkie|all) .*|.* (suma|total)")
 _STATISTIC = re.compile(
     r"srednia|srednio|average|mean|bilans|saldo|roznica|nadwyzka|niedobor|balance|surplus|shortage"
+    r"|stan na( dzien)?|rok|year|data|date|sporzadzila?|opracowala?|zatwierdzila?"
     r"|(laczn\w+ |calkowit\w+ )?(podaz|popyt|zapotrzebowanie|supply|demand)"
 )
 
