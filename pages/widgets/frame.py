@@ -47,7 +47,7 @@ def frame(page: str) -> None:
     if "link" in st.query_params:
         _expand_short_link()
     if news := st.session_state.pop("news", None):
-        st.toast(plain(news))
+        st.toast(plain(news), duration="long")
 
 
 def _menu(page: str, language: str) -> None:

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driver import new_page, settle, slider, the_map, visit
 from tests.support import ROOT
+from tests.waiting import eventually
 
 
 @contextmanager
@@ -37,12 +38,15 @@ def upload(page, notice="anyone with the link can see them"):
     )
     expect(page.get_by_role("heading", name="Our own figures")).to_be_visible()
     settle(page)
+    what_is_shown(page)
 
 
 def nudge(page, key):
-    before = page.url
+    """Ends only when the map, which lags behind the page, has been drawn again."""
+    address, draws = page.url, the_map(page).get_attribute("data-draws")
     slider(page, key).press("ArrowLeft")
-    expect(page).not_to_have_url(before)
+    expect(page).not_to_have_url(address)
+    expect(the_map(page)).not_to_have_attribute("data-draws", draws)
     settle(page)
 
 
@@ -54,7 +58,18 @@ def shared_link(page):
 
 
 def what_is_shown(page):
-    """The title, the figures, and the shapes on the map."""
+    """The title, the figures and the map's shapes, once still: the map gets its size late."""
+    readings = [_reading(page)]
+
+    def is_still():
+        readings.append(_reading(page))
+        return readings[-1] == readings[-2]
+
+    eventually(is_still)
+    return readings[-1]
+
+
+def _reading(page):
     expect(the_map(page)).not_to_have_attribute("data-flows", "0")
     page.get_by_test_id("stMetric").first.wait_for()
     settle(page)

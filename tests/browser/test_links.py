@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from core.planners import PLANNERS
-from tests.browser.driver import free_port, running_server, settle, the_map, visit
+from tests.browser.driver import free_port, running_server, settle, slider, the_map, visit
 from tests.browser.linking import button, nudge, shared_link, upload, visitor, what_is_shown
 from tests.support import ROOT, run_cli
 from tests.waiting import eventually
@@ -35,7 +35,7 @@ def test_a_link_outlives_the_server_and_only_its_saver_can_delete_it(browser, pa
         button(page, "Delete for good").click()
         expect(page.get_by_text("The case is deleted")).to_be_visible()
         expect(page).to_have_url(f"{url}/sugar")
-        nudge(viewer, "quota_pct")
+        slider(viewer, "quota_pct").press("ArrowLeft")
         assert_no_plan(viewer, "There is no case with this link")
 
 
