@@ -4,9 +4,9 @@ import streamlit as st
 
 from core.text import _
 from pages.widgets.answer import how_computed, show_answer
-from pages.widgets.campaign_answer import campaign_plan, show_picture, show_what_if
-from pages.widgets.campaign_controls import campaign_controls
-from pages.widgets.campaign_tabs import campaign_tabs
+from pages.widgets.campaign.answer import campaign_plan, show_picture, show_what_if
+from pages.widgets.campaign.controls import campaign_controls
+from pages.widgets.campaign.tabs import campaign_tabs
 from pages.widgets.view import open_planner
 
 view = open_planner("campaign")

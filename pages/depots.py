@@ -7,10 +7,10 @@ from core.models.depots import DepotPlan
 from core.planners.depots import hauls_table
 from core.text import _
 from pages.widgets.answer import show_answer, show_flows, solved
-from pages.widgets.depots_answer import closing_depots, method_box, what_changed
-from pages.widgets.depots_controls import depot_controls, leg_filter
-from pages.widgets.depots_proposal import propose_candidates
-from pages.widgets.depots_tabs import candidate_tab, charts_tab, count_tab, depots_tab
+from pages.widgets.depots.answer import closing_depots, method_box, what_changed
+from pages.widgets.depots.controls import depot_controls, leg_filter
+from pages.widgets.depots.proposal import propose_candidates
+from pages.widgets.depots.tabs import candidate_tab, charts_tab, count_tab, depots_tab
 from pages.widgets.display import lazy_tabs, show_table
 from pages.widgets.view import View, open_planner
 

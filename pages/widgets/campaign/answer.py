@@ -12,12 +12,12 @@ from core.models.campaign.closed_forms import MethodError
 from core.planners.campaign_what_if import what_if_sentences
 from core.text import _
 
-from .address import change_address
-from .answer import plan_of, show_flows, solved
-from .display import show_chart
-from .maps import show_map
-from .text import plain
-from .view import View
+from ..address import change_address
+from ..answer import plan_of, show_flows, solved
+from ..display import show_chart
+from ..maps import show_map
+from ..text import plain
+from ..view import View
 
 _ABOUT_ONE_FACTORY = ("start", "delay", "exclude")
 # Lower than on other pages, to leave room for what a what-if costs.

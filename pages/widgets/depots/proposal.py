@@ -8,11 +8,11 @@ from core.case.tables import LEG_NAMES
 from core.files import load_example
 from core.text import _
 
-from .address import change_address
-from .answer import title_row
-from .cases import case_title, keep_case
-from .text import errors_shown, paragraph, plain
-from .view import View
+from ..address import change_address
+from ..answer import title_row
+from ..cases import case_title, keep_case
+from ..text import errors_shown, paragraph, plain
+from ..view import View
 
 _USUAL_COUNT = 20
 _MOST_CANDIDATES = 200

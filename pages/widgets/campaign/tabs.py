@@ -13,10 +13,10 @@ from core.planners import campaign_tables as tables
 from core.planners.tables import flows_table
 from core.text import _, amount, number, rounded
 
-from .answer import cached
-from .display import lazy_tabs, section, show_chart, show_charts, show_table
-from .text import paragraph, plain
-from .view import View
+from ..answer import cached
+from ..display import lazy_tabs, section, show_chart, show_charts, show_table
+from ..text import paragraph, plain
+from ..view import View
 
 
 def campaign_tabs(view: View, plan: CampaignPlan, before: CampaignPlan | None) -> None:

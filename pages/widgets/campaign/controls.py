@@ -9,11 +9,11 @@ from core.case import SETTINGS, setting_text
 from core.models.campaign.inputs import PAPER_CONTENT, beet_of, day_zero_of, open_factories
 from core.text import _, date
 
-from .address import VIEW_PREFIX, change_address
-from .controls import bound, choice, leave_out, number_box, slider, switch, view_choice
-from .lanes import distance_controls, longest_haul_slider, pricing_choice, rate_slider
-from .text import paragraph
-from .view import View, reset_button
+from ..address import VIEW_PREFIX, change_address
+from ..controls import bound, choice, leave_out, number_box, slider, switch, view_choice
+from ..lanes import distance_controls, longest_haul_slider, pricing_choice, rate_slider
+from ..text import paragraph
+from ..view import View, reset_button
 
 _FACTORY = VIEW_PREFIX + "factory"
 _EARLIEST, _LATEST = -21, 42

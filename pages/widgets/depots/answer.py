@@ -12,9 +12,9 @@ from core.models.depots import DepotPlan
 from core.planners.depots import changes_in_words
 from core.text import _, percent
 
-from .answer import how_computed, plan_of
-from .text import paragraph
-from .view import View
+from ..answer import how_computed, plan_of
+from ..text import paragraph
+from ..view import View
 
 
 def what_changed(view: View, plan: DepotPlan) -> DepotPlan | None:

@@ -18,12 +18,12 @@ from core.planners.depots import changes_in_words, depots_table
 from core.planners.tables import headed, heading
 from core.text import _, listing, money, number, percent
 
-from .address import change_address
-from .background import in_background
-from .controls import view_choice
-from .display import show_chart, show_charts, show_table
-from .text import paragraph
-from .view import View
+from ..address import change_address
+from ..background import in_background
+from ..controls import view_choice
+from ..display import show_chart, show_charts, show_table
+from ..text import paragraph
+from ..view import View
 
 
 def depots_tab(plan: DepotPlan) -> None:

@@ -9,10 +9,10 @@ from core.models.depots.legs import own_longest_km
 from core.models.pricing import possible_pricings
 from core.text import _
 
-from .address import change_address
-from .controls import leave_out, limit_slider, number_box, slider, view_filter
-from .lanes import distance_controls, longest_haul_slider, pricing_choice, rate_slider
-from .view import View, reset_button
+from ..address import change_address
+from ..controls import leave_out, limit_slider, number_box, slider, view_filter
+from ..lanes import distance_controls, longest_haul_slider, pricing_choice, rate_slider
+from ..view import View, reset_button
 
 
 def depot_controls(view: View) -> None:

@@ -1,0 +1,1 @@
+"""The campaign page's controls, first screen and tabs."""

@@ -1,0 +1,1 @@
+"""The depot page's controls, first screen and tabs."""

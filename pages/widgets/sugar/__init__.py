@@ -1,0 +1,1 @@
+"""The sugar page's controls and tabs."""
