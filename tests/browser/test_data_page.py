@@ -96,10 +96,12 @@ def type_into_grid(page, x, y, text):
     grid = page.get_by_test_id("stDataFrame").last
     grid.scroll_into_view_if_needed()
     editor = page.locator("#portal textarea, #portal input")
-    grid.click(position={"x": x, "y": y})
-    page.wait_for_timeout(500)
-    if not editor.count():
-        page.keyboard.press("Enter")
+    # One click selects a cell and the next opens it, once the canvas is ready to take them.
+    for _ in range(30):
+        grid.click(position={"x": x, "y": y})
+        page.wait_for_timeout(600)
+        if editor.count():
+            break
     editor.fill(text)
     page.wait_for_timeout(300)
     editor.press("Enter")
@@ -120,7 +122,7 @@ def test_a_setting_is_edited_like_a_table(page, server):
     visit(page, f"{server}/data?case=timber-5x3")
     page.get_by_text("Settings", exact=True).click()
     settle(page)
-    type_into_grid(page, 260, 50, "My own yards")
+    type_into_grid(page, 380, 50, "My own yards")
     press(page, "Apply the changes")
     expect(page.get_by_role("heading", name="My own yards")).to_be_visible()
 

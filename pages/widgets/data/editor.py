@@ -19,6 +19,8 @@ from .uploads import show_edited
 
 # The browser's grid gets a longer table one source at a time.
 _MOST_ROWS = 20_000
+# An unseen column. The grid's own index gives a deleted last row's number to a new row.
+_POSITION = "_position"
 
 
 def edit_tables(case_id: str, case: Case) -> None:
@@ -74,16 +76,22 @@ def _edit(case_id: str, case: Case, name: str) -> Case | None:
     filled = [f.name for f in table.columns if f.required or case.has(name, f.name)]
     edited = _grid(
         f"grid-{case_id}-{name}-{part}",
-        shown,
+        shown.assign(**{_POSITION: shown.index.astype(float)}),
         column_config={field.name: _column(field, case) for field in table.columns},
         column_order=list(dict.fromkeys([*filled, *map(str, rows)])),
         num_rows="dynamic",
     )
     if edited is None:
         return None
+    edited = edited.set_axis(_old_positions(edited.pop(_POSITION)))
     return edit_table(
         case, name, pd.concat([rows[rows["from"] != part], edited]) if part else edited
     )
+
+
+def _old_positions(positions: pd.Series) -> list[int]:
+    """Negative for a new row."""
+    return [-1 - at if pd.isna(old) else int(old) for at, old in enumerate(positions)]
 
 
 def _edit_settings(case_id: str, case: Case) -> Case | None:
