@@ -57,6 +57,8 @@ TABLEAUS = {
     "Zapotrzebowanie [t];700;900;1600",
     "unit over the costs": f";Koszty [zł/t]\n{TABLEAU}",
     "capacity of the plants": f";Huta;Młyn;Supply\n{BODY}\nCapacity;700;900",
+    "names on the right": "Podaż;Młyn;Huta;Dostawca\n120;6;4;Alfa\n1500,5;3;5,5;Beta\n"
+    "80;8;0;Gamma\n;900;700;Popyt",
     "textbook": f";Huta;Młyn;ai\n{BODY}\nbj;700;900",
     "capacity": f"From/To;Huta;Młyn;Capacity\n{BODY}\nDemand;700;900",
     "two-row header": f"Dostawcy;Odbiorcy;;Podaż\n;Huta;Młyn\n{BODY}\nPopyt;700;900",

@@ -49,7 +49,12 @@ def _matrices(block: Block) -> Iterator[Matrix]:
         for match in some
         if name not in ("name", "supply", "demand") and match.rank < Rank.PARTLY
     }
-    columns = _measure_first([c for c in block.columns if c.at > names.at and c not in attributes])
+    beside = (
+        block.columns[:-1]
+        if names == block.columns[-1]
+        else block.columns[block.columns.index(names) + 1 :]
+    )
+    columns = _measure_first([column for column in beside if column not in attributes])
     pieces = [
         (across, down)
         for across in _across(block, columns)
@@ -84,7 +89,14 @@ def _names_column(block: Block, assortments: Column | None) -> Column:
     described = {match.column for name in ("town", "province") for match in found.get(name, [])}
     figures = next((c.at for c in block.columns if c.numeric and c.heading.text), block.box.right)
     texts = [c for c in leading if not c.numeric and c.at <= figures and c != assortments]
+    last = block.columns[-1]
+    if not texts and not last.numeric and any(_is_margin(text) for text in block.distinct(last)):
+        return last
     return max(texts or leading[:1], key=lambda c: (c not in described, len(block.distinct(c))))
+
+
+def _is_margin(label: str) -> bool:
+    return margin_of(heading_of([label])) in MARGINS
 
 
 def _measure_first(columns: list[Column]) -> list[Column]:
@@ -135,10 +147,11 @@ def _down(
     grid, body = block.grid, across.body
     places = [column.at for column in body]
     quantities = [column.at for side, column in across.margins.items() if side in MARGINS]
+    figures = [column.at for column in block.columns if column.at > names.at] or places + quantities
     kinds = block.texts(assortments) if assortments else [""] * len(block.rows)
     piece, first, closed = _Down([], {}, []), None, False
     for row, name, kind in zip(block.rows.tolist(), block.texts(names), kinds, strict=True):
-        if not grid.kinds[row, names.at + 1 : block.box.right].any():
+        if not grid.kinds[row, figures].any():
             continue
         label = name or " ".join(grid.texts(row, block.box.left, body[0].at).values())
         margin = margin_of(heading_of([label]))
