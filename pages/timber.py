@@ -9,6 +9,7 @@ from pages.widgets.answer import how_computed, show_answer, show_flows, solved
 from pages.widgets.display import lazy_tabs
 from pages.widgets.timber.controls import timber_controls
 from pages.widgets.timber.details import balance_tab, partners_tab, tables_tab, trucks_tab
+from pages.widgets.timber.price_entry import ask_for_prices
 from pages.widgets.timber.prices import comparison_tab, prices_tab
 from pages.widgets.timber.steps import steps_tab
 from pages.widgets.view import open_planner
@@ -19,6 +20,7 @@ with st.sidebar:
 
 plan = solved(view, TransportPlan)
 show_answer(view, plan)
+ask_for_prices(view)
 show_flows(filtered(plan, assortments, plants), timber_scene(plan, assortments, plants))
 
 lazy_tabs(

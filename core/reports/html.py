@@ -75,7 +75,8 @@ def _section(section: Section) -> str:
 
 def _map(scene: Scene) -> str:
     base = base_map(scene.bounds).add_child(overlay(scene))
-    page = Figure().add_child(base)
+    page = Figure()
+    page.add_child(base)
     page.render()
     return f'<div class="map" id="{base.get_name()}"></div><script>{page.script.render()}</script>'
 

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from core.jobs import Job, executor
-from core.text import _, amount, ngettext
+from core.text import _, amount, language, ngettext, set_language
 
 from .text import plain
 
@@ -47,13 +47,15 @@ def in_background(
         cancelled[slot] = key
         executor().leave(key, visitor)
 
-    _progress(job, visitor, label)
+    _progress(job, visitor, label, language())
     st.button(_("Cancel"), key=f"cancel-{slot}", icon=":material/stop_circle:", on_click=cancel)
     return None
 
 
 @st.fragment(run_every=0.5)
-def _progress(job: Job, visitor: str, label: str) -> None:
+def _progress(job: Job, visitor: str, label: str, code: str) -> None:
+    # A fragment runs again on a thread of its own, without the frame.
+    set_language(code)
     if job.future.done():
         st.rerun()
     executor().still_waiting(job, visitor)

@@ -13,21 +13,18 @@ from core.case import Kind, setting_field, setting_text
 from core.text import _
 
 from .address import VIEW_PREFIX, change_address
+from .holding import hold
 from .text import plain
 from .view import View
 
 
-def _hold(widget_key: str, value: Any) -> None:
-    # Setting an unchanged value would pull back a slider that is still being moved.
-    if widget_key not in st.session_state or st.session_state[widget_key] != value:
-        st.session_state[widget_key] = value
-
-
-def bound(view: View, key: str, value: Any, label: str = "", usual: Any = None) -> dict[str, Any]:
+def bound(
+    view: View, key: str, value: Any, label: str = "", usual: Any = None, shape: object = None
+) -> dict[str, Any]:
     """The arguments that tie any widget to a setting. The case's own value leaves the address."""
     field, widget_key = setting_field(key), f"set-{key}"
     own = usual if view.case.settings[key] is None else view.case.settings[key]
-    _hold(widget_key, value)
+    hold(widget_key, value, (view.case_id, shape))
 
     def write() -> None:
         chosen = st.session_state[widget_key]
@@ -61,13 +58,14 @@ def slider(
 ) -> None:
     """The range stretches to hold a value that the case or the address gives."""
     value = float(_value(view, key, usual))
+    shape = min(float(least), value), max(float(most), value), float(step)
     st.slider(
-        min_value=min(float(least), value),
-        max_value=max(float(most), value),
-        step=float(step),
+        min_value=shape[0],
+        max_value=shape[1],
+        step=shape[2],
         format="localized",
         disabled=disabled,
-        **bound(view, key, value, label, usual),
+        **bound(view, key, value, label, usual, shape),
     )
 
 
@@ -77,11 +75,12 @@ def limit_slider(
     """A slider whose last stop is no limit at all."""
     value = view.settings[key]
     stops = {float(least + step * at) for at in range(int((most - least) / step) + 1)}
+    options = [*sorted(stops if value is None else stops | {value}), ""]
     st.select_slider(
-        options=[*sorted(stops if value is None else stops | {value}), ""],
+        options=options,
         format_func=lambda stop: f"{stop:g}" if stop != "" else _("no limit"),
         disabled=disabled,
-        **bound(view, key, "" if value is None else value),
+        **bound(view, key, "" if value is None else value, shape=options),
     )
 
 
@@ -117,7 +116,7 @@ def choice(
         options=options,
         format_func=words.__getitem__,
         disabled=disabled or len(options) < 2,
-        **bound(view, key, value, usual=usual),
+        **bound(view, key, value, usual=usual, shape=options),
     )
 
 
@@ -139,7 +138,7 @@ def view_filter(name: str, label: str, options: Sequence[str]) -> list[str]:
     """A choice of what to show. It is no setting, but the address holds it too."""
     key = VIEW_PREFIX + name
     asked = next(csv.reader([st.query_params.get(key, "")]), [])
-    _hold(key, [option for option in asked if option in options])
+    hold(key, [option for option in asked if option in options], list(options))
     return st.multiselect(
         plain(label),
         options,
@@ -156,7 +155,7 @@ def view_choice(name: str, label: str, options: Mapping[str, str]) -> str:
     asked = st.query_params.get(key)
     chosen = asked if asked is not None and asked in options else first
     if len(options) > 1:
-        _hold(key, chosen)
+        hold(key, chosen, list(options))
         st.selectbox(
             plain(label),
             options,

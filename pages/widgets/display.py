@@ -13,6 +13,7 @@ from core.reports.csv_file import csv_bytes
 from core.text import _, language, number, using_language
 
 from .address import VIEW_PREFIX, change_address
+from .holding import hold
 from .text import errors_shown, paragraph
 
 T = TypeVar("T")
@@ -87,8 +88,7 @@ def lazy_tabs(tabs: Mapping[str, tuple[str, Callable[[], None]]]) -> None:
     name_of = {label: name for name, (label, _draw) in tabs.items()}
     widget_key = f"tabs-{'-'.join(name_of)}"
     opened = tabs.get(st.query_params.get(key, first), tabs[first])[0]
-    if st.session_state.get(widget_key) != opened:
-        st.session_state[widget_key] = opened
+    hold(widget_key, opened, list(name_of))
 
     def write() -> None:
         name = name_of[st.session_state[widget_key]]

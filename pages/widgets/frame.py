@@ -1,6 +1,5 @@
 """The call that every page begins with: language, look, sign-in and menu."""
 
-from pathlib import Path
 from urllib.parse import parse_qsl
 
 import streamlit as st
@@ -13,7 +12,9 @@ from core.text import LANGUAGES, N_, _, set_language
 from .access import link_before_sign_in, require_sign_in, sign_out_button
 from .address import adopt_address, change_address, remembered_address, replace_address
 from .cookies import write_cookies
+from .holding import count_run
 from .identity import owner
+from .look import apply_look
 from .text import plain, show_error
 
 PAGES = {
@@ -30,14 +31,11 @@ def script_of(page: str) -> str:
 
 def frame(page: str) -> None:
     """`page` is the page's URL name, "" for the start page."""
+    count_run()
     adopt_address(page)
     language = _chosen_language()
     set_language(language)
-    title = f"{_(PAGES[page])} · Haulplan" if page else "Haulplan"
-    st.set_page_config(
-        page_title=title, page_icon=Path(__file__).with_name("icon.svg"), layout="wide"
-    )
-    st.html(Path(__file__).with_name("style.css"))
+    apply_look(f"{_(PAGES[page])} · Haulplan" if page else "Haulplan")
     require_sign_in()
     _resume(link_before_sign_in())
     # The key goes to the browser before anything is saved, so that all its tabs share one.

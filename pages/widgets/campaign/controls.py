@@ -87,14 +87,14 @@ def _start_slider(view: View, name: str, own: datetime.date) -> None:
     start, delay = f"start.{name}", f"delay.{name}"
     shift = ((view.settings[start] or own) - own).days
     shift += view.settings[delay] - view.case.settings[delay]
-    arguments = bound(view, delay, shift)
+    least, most = min(_EARLIEST, shift), max(_LATEST, shift)
+    arguments = bound(view, delay, shift, shape=(least, most))
 
     def write() -> None:
         days = st.session_state[arguments["key"]]
         day = str(own + datetime.timedelta(days)) if days else None
         change_address({start: day, delay: None, _FACTORY: name})
 
-    least, most = min(_EARLIEST, shift), max(_LATEST, shift)
     arguments.update(on_change=write, help=None)
     st.slider(min_value=least, max_value=most, **arguments)
     if abs(shift) <= 365:

@@ -1,0 +1,30 @@
+"""A tariff and a fixed rate as typed into two boxes, with decimal commas or dots."""
+
+import re
+
+import pandas as pd
+
+from ..case import Case, edit_case
+from ..errors import InputError, Problem
+from ..text import _
+
+_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+
+def with_typed_prices(case: Case, zones: str, fixed_rate: str) -> Case:
+    """Each line of `zones` is a zone's end and its rate; a rate alone holds beyond the last end.
+
+    A box left empty keeps the case's own prices.
+    """
+    rows = {}
+    for row, line in enumerate(zones.splitlines(), 1):
+        if cells := line.replace(";", " ").split():
+            if len(cells) > 2 or (len(cells) == 2 and _THOUSANDS_OR_DECIMALS.fullmatch(cells[0])):
+                cause = _("write a distance without separators, then a rate, such as 60 0.35")
+                raise InputError(Problem(cause, "tariff", row))
+            rows[row] = ["", *(cell.replace(",", ".") for cell in cells)][-2:]
+    if not rows and not fixed_rate.strip():
+        raise InputError(_("Type a tariff, a fixed rate, or both."))
+    tariff = pd.DataFrame(rows.values(), pd.Index(rows, name="row"), ["up_to_km", "rate"])
+    rate = {"fixed_rate": fixed_rate.replace(",", ".")} if fixed_rate.strip() else {}
+    return edit_case(case, {"tariff": tariff} if rows else {}, {"pricing": None, **rate})

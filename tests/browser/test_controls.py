@@ -1,0 +1,55 @@
+"""Controls keep showing what the address holds, whatever happens to the page around them."""
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import figure, new_page, settle, slider, visit
+
+
+def test_a_stretched_slider_keeps_its_value_when_its_range_shrinks(server, page):
+    visit(page, f"{server}/sugar?harvest_pct=400")
+    slider(page, "harvest_pct").press("ArrowLeft")
+    expect(page).to_have_url(f"{server}/sugar?harvest_pct=399")
+    settle(page)
+    expect(slider(page, "harvest_pct")).to_have_value("399")
+
+
+def test_sliders_come_back_right_after_a_faulty_address(server, page):
+    visit(page, f"{server}/sugar")
+    page.evaluate(
+        "history.pushState({}, '', '?quota_pct=x'); dispatchEvent(new PopStateEvent('popstate'))"
+    )
+    page.get_by_role("button", name="Open the case without").click()
+    expect(slider(page, "harvest_pct")).to_have_value("100")
+    slider(page, "quota_pct").press("End")
+    expect(page).to_have_url(f"{server}/sugar?case=sugar-2013&quota_pct=150")
+
+
+def test_going_to_another_page_and_back_loses_nothing(server, page):
+    address = f"{server}/sugar?quota_pct=90&quota_pool=group&view.tab=ties"
+    visit(page, address)
+    cost = figure(page, "Haulage cost").inner_text()
+    page.get_by_role("link", name="Timber").click()
+    expect(figure(page, "Haulage cost")).to_have_text("16,804 PLN")
+    page.get_by_role("link", name="Sugar quota").click()
+    expect(figure(page, "Haulage cost")).to_have_text(cost)
+    expect(slider(page, "quota_pct")).to_have_value("90")
+    expect(page.get_by_role("tab", selected=True)).to_have_text("Certain or a tie?")
+
+
+def test_the_language_follows_the_browser_then_the_switch_for_that_visitor_alone(
+    server, page, browser
+):
+    pole = new_page(browser, locale="pl-PL")
+    visit(pole, f"{server}/timber?pricing=fixed&view.tab=trucks")
+    expect(figure(pole, "Koszt transportu")).to_have_text("6 800 zł")
+    visit(page, f"{server}/timber?pricing=fixed")
+    expect(figure(page, "Haulage cost")).to_have_text("6,800 PLN")
+    pole.get_by_role("button", name="English").click()
+    expect(figure(pole, "Haulage cost")).to_have_text("6,800 PLN")
+    expect(pole.get_by_role("combobox", name="Haulage is priced by")).to_have_value("Fixed rate")
+    expect(pole.get_by_role("tab", selected=True)).to_have_text("Trucks")
+    pole.get_by_role("link", name="Sugar quota").click()
+    expect(figure(pole, "Area not to sow")).to_have_text("38,732 ha")
+    pole.context.close()
+    visit(page, f"{server}/sugar?lang=pl")
+    expect(figure(page, "Zbędny areał")).to_have_text("38 732 ha")
