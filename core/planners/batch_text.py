@@ -26,10 +26,10 @@ def sweep_sentences(batch: Batch, setting: str) -> list[str]:
         ]
     figure, values = batch.figures[batch.varying[0]], batch.values[batch.varying[0]]
     message = _(
-        "{figure}: least, {low}, with {setting} at {at_low}; most, {high}, at {at_high}."
+        "{figure}: least, {low}, with “{setting}” at {at_low}; most, {high}, at {at_high}."
     ).format(
         figure=figure.label,
-        setting=f"“{setting}”",
+        setting=setting,
         low=rounded(values.min(), figure.unit),
         high=rounded(values.max(), figure.unit),
         at_low=number(values.sort_values().index[0]),

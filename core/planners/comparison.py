@@ -67,17 +67,17 @@ class Comparison:
             before = self.figures[self.base].get(figure.key)
             change = figure.change_from(before)
             if before is None or before.unit != figure.unit:
-                message = _("{name}: {label} is {value}, which cannot be compared with {base}.")
+                message = _("“{name}”: {label} is {value}, which cannot be compared with “{base}”.")
             elif change is None:
-                message = _("{name}: {label} is {value}, the same as in {base}.")
+                message = _("“{name}”: {label} is {value}, the same as in “{base}”.")
             else:
                 message = _(
-                    "{name}: {label} is {value}, a change of {change} ({share}) from {base}."
+                    "“{name}”: {label} is {value}, a change of {change} ({share}) from “{base}”."
                 )
             sentences.append(
                 message.format(
-                    name=f"“{name}”",
-                    base=f"“{self.base}”",
+                    name=name,
+                    base=self.base,
                     label=figure.label[:1].lower() + figure.label[1:],
                     value=figure.text,
                     change=rounded(change, figure.unit, signed=True),

@@ -19,10 +19,10 @@ def cost_figure(plan: Result) -> KeyFigure:
 
 
 def effort_figures(plan: Result) -> list[KeyFigure]:
-    """Work, mean haul and truckloads."""
+    """Work (unless the cost is just that), mean haul and truckloads."""
     flows = plan.flows
     work, hauled = work_of(flows), flows["quantity"].sum()
-    return [
+    figures = [
         KeyFigure(
             "work",
             _("Haulage work"),
@@ -34,6 +34,7 @@ def effort_figures(plan: Result) -> list[KeyFigure]:
         KeyFigure("mean_haul", _("Mean haul"), work / hauled if hauled else math.nan, "km", -1),
         KeyFigure("truckloads", _("Truckloads"), truck_flows(plan).total("loads"), "", -1),
     ]
+    return figures[cost_unit(plan.settings) == work_unit(plan.settings) :]
 
 
 def most_of(remainders: pd.DataFrame) -> str:

@@ -65,7 +65,8 @@ def sowing_table(plan: SugarPlan) -> pd.DataFrame:
     """Where to sow less, the most first."""
     harvest = pd.Series(plan.network.supply[0], plan.network.sources.names)
     table = plan.surplus.sort_values("quantity", ascending=False)
-    table["area"] = table["quantity"] / plan.settings["beet_yield"]
+    hectares = table["quantity"] / plan.settings["beet_yield"]
+    table["area"] = hectares.round(0 if hectares.min() >= 100 else 2)
     table["share"] = 100 * table["quantity"] / table["name"].map(harvest)
     return headed(
         plan,

@@ -1,7 +1,6 @@
 """The top of a planner's page: title, one sentence, the figures and the map."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import replace
 from typing import Any, TypeVar, cast
 
 import streamlit as st
@@ -94,7 +93,7 @@ def show_answer(view: View, plan: Result, before: Result | None = None) -> None:
 def _figures_without_what_ifs(view: View) -> list[KeyFigure]:
     if not view.changes or view.planner.slow:
         return []
-    own = replace(view, changes={}, settings=view.case.settings)
+    own = view.with_changes({})
     try:
         return cached(own, "figures", lambda: view.planner.figures(_quick_plan(own)))
     except HaulplanError:

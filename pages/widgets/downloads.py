@@ -39,7 +39,12 @@ def report_menu(view: View, plan: Result) -> None:
         ],
     )
     if view.changes:
-        pair = {"planner": view.planner.name, "case": view.case_id, "s1": "", "s2": _("What-if")}
+        pair = {
+            "planner": view.planner.name,
+            "case": view.case_id,
+            "s1": "",
+            "s2": view.what_if_name,
+        }
         menu.page_link(
             script_of("compare"),
             label=_("Both plans: with and without the what-ifs"),

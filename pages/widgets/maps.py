@@ -11,7 +11,7 @@ from core.figures.scene import Scene
 
 
 def show_map(
-    scene: Scene, key: str = "map", height: int = 470, returned: Sequence[str] = ()
+    scene: Scene, key: str = "map", height: int = 440, returned: Sequence[str] = ()
 ) -> Any:
     """Only the overlay changes between plans, so the map keeps its zoom."""
     # Declared as a component only so that Streamlit serves Leaflet's files.

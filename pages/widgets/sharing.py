@@ -57,7 +57,7 @@ def _show_link(page: str, address: Mapping[str, str]) -> None:
                 st.empty()
     st.caption(_("This link shows exactly what you see now. Later changes will not alter it."))
     st.html(_COPY_BUTTON)
-    st.container(key="link").code(short.get(link, link), language=None, wrap_lines=True)
+    st.container(key="link").code(short.get(link, link), language=None, wrap_lines=True, width=420)
     if urlsplit(link).hostname in ("localhost", "127.0.0.1", "::1"):
         st.caption(_("Haulplan is running on your own computer, so the link opens only there."))
 

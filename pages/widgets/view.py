@@ -1,7 +1,7 @@
 """What a planner's page is looking at: its case and its what-ifs, read from the address."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NoReturn
 
 import streamlit as st
@@ -9,6 +9,7 @@ import streamlit as st
 from core.case import Case, Settings
 from core.errors import HaulplanError
 from core.planners import PLANNERS, Planner
+from core.planners.tables import setting_label, setting_words
 from core.text import _, language
 
 from .address import VIEW_PREFIX, change_address, is_tracking, replace_address
@@ -18,6 +19,7 @@ from .sharing import delete_button
 from .text import show_error
 from .upload import upload_box
 
+_LONGEST_NAME = 60
 _NO_SETTINGS = ("case", "lang", "embed", "embed_options")
 
 
@@ -35,6 +37,19 @@ class View:
     def key(self) -> Hashable:
         """For caches. It holds the case's id, so that no result can reach another case."""
         return self.planner.name, self.case_id, tuple(sorted(self.changes.items())), language()
+
+    def with_changes(self, changes: Mapping[str, str]) -> "View":
+        """The same case under these what-ifs instead."""
+        return replace(self, changes=changes, settings=self.case.resolve(changes))
+
+    @property
+    def what_if_name(self) -> str:
+        """A few what-ifs name themselves, as in a report for the board."""
+        name = "; ".join(
+            f"{setting_label(self.settings, key)}: {setting_words(key, self.settings[key])}"
+            for key in self.changes
+        )
+        return name if 0 < len(name) <= _LONGEST_NAME else _("What-if")
 
 
 def what_ifs(address: Mapping[str, str]) -> dict[str, str]:

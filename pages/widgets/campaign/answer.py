@@ -1,6 +1,5 @@
 """The campaign page's first screen."""
 
-from dataclasses import replace
 from typing import cast
 
 import streamlit as st
@@ -57,7 +56,7 @@ def show_what_if(view: View, plan: CampaignPlan) -> CampaignPlan | None:
     if not view.changes:
         return None
     try:
-        before = _plan(replace(view, changes=kept, settings=view.case.resolve(kept)))
+        before = _plan(view.with_changes(kept))
     except HaulplanError:
         return None
     if not (sentences := what_if_sentences(before, plan)):

@@ -1,7 +1,6 @@
 """The depot page's plan, and what the what-ifs did to it."""
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import cast
 
 import streamlit as st
@@ -13,20 +12,19 @@ from core.planners.depots import changes_in_words
 from core.text import _, percent
 
 from ..answer import how_computed, plan_of
-from ..text import paragraph
+from ..text import plain
 from ..view import View
 
 
 def what_changed(view: View, plan: DepotPlan) -> DepotPlan | None:
     """Names the depots that close and open, and gives the plan without the what-ifs."""
-    own, before = replace(view, changes={}, settings=view.case.settings), None
+    before = None
     # Always one container, so that the map below keeps its place.
     with st.container(key="what-changed"), suppress(HaulplanError):
         if view.changes:
-            before = cast("DepotPlan | None", plan_of(own, "before"))
+            before = cast("DepotPlan | None", plan_of(view.with_changes({}), "before"))
         if before:
-            message = _("With these what-ifs: {changes}")
-            paragraph(message.format(changes=changes_in_words(before, plan)), "headline", "strong")
+            st.info(plain(changes_in_words(before, plan)))
     return before
 
 
