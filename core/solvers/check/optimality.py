@@ -43,12 +43,12 @@ def prove_cheapest(
         used, quantity = (loads.source[own], loads.plant[own]), loads.quantity[own]
         km = sheet.km(kind, ...)
         cost, at_plant = sheet.price(kind, ..., km), plants + prices.needs[ledger.need_of_plant]
-        bills[kind] = cost[used] @ quantity
+        bills[kind] = (cost[used] * quantity).sum()
         reduced = cost * (1 + _DIGITS) if tolls is None else (cost + tolls) * (1 + _DIGITS)
         reduced += (prices.sources + _LAST_DIGIT * np.abs(prices.sources))[:, None]
         reduced += at_plant + _LAST_DIGIT * np.abs(at_plant)
         rounding = np.abs(prices.sources[used[0]]) + np.abs(at_plant[used[1]])
-        gap += np.maximum(reduced[used] - 2 * _LAST_DIGIT * rounding, 0) @ quantity
+        gap += (np.maximum(reduced[used] - 2 * _LAST_DIGIT * rounding, 0) * quantity).sum()
 
         if (cheaper := reduced < 0).any():
             cheaper &= _allowed(sheet, kind, km) & (True if within is None else within[kind])
@@ -74,7 +74,7 @@ def prove_cheapest(
 def _idle(price: Floats, limit: Floats, used: Floats) -> float:
     """The worth of what is priced, yet not used."""
     unused = np.abs(limit - used)
-    return float(np.abs(price) @ np.where(unused < _DIGITS * limit, 0, unused))
+    return float((np.abs(price) * np.where(unused < _DIGITS * limit, 0, unused)).sum())
 
 
 def _allowed(sheet: Sheet, kind: int, km: Floats) -> Flags | np.bool_:
