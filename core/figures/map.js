@@ -101,13 +101,21 @@ window.haulplan = window.haulplan || (function () {
       sum + (x > box.min.x && x < box.max.x && y > box.min.y && y < box.max.y ? amount : 0), 0);
     const spot = (marker) => map.latLngToLayerPoint(marker.point);
     const taken = named.map((marker) => L.bounds(spot(marker).subtract([4, 4]), spot(marker).add([4, 4])));
+    const frame = map.getContainer().getBoundingClientRect();
+    const boxOf = ({ left, top, right, bottom }) => L.bounds([[left, top], [right, bottom]]
+      .map(([x, y]) => map.containerPointToLayerPoint([x - frame.left, y - frame.top])));
+    const inside = boxOf(frame);
+    for (const control of map.getContainer().querySelectorAll(".leaflet-control")) {
+      taken.push(boxOf(control.getBoundingClientRect()));
+    }
     for (const marker of named) {
       const label = element("span", pane, marker.label, isSource(marker) ? "place-label minor" : "place-label");
       const [width, height, gap] = [label.offsetWidth, 12, marker.size + 3];
-      const box = [[gap, -6], [-gap - width, -6], [-width / 2, gap], [-width / 2, -gap - height]]
+      const box = [[gap, -6], [-gap - width, -6], [-width / 2, gap], [-width / 2, -gap - height],
+        [-width, gap], [0, gap], [-width, -gap - height], [0, -gap - height]]
         .map((offset) => spot(marker).add(offset))
         .map((corner) => L.bounds(corner, corner.add([width, height])))
-        .filter((candidate) => !taken.some((other) => other.overlaps(candidate)))
+        .filter((candidate) => inside.contains(candidate) && !taken.some((other) => other.overlaps(candidate)))
         .map((candidate) => Object.assign(candidate, { hides: hidden(candidate) }))
         .sort((a, b) => a.hides - b.hides)[0];
       if (!box || (isSource(marker) && box.hides > MOST_HIDDEN_PIXELS)) { label.remove(); continue; }
@@ -159,6 +167,7 @@ window.haulplan = window.haulplan || (function () {
     const renderers = { svg: L.svg({ pane: "plan" }), canvas: L.canvas({ pane: "plan", tolerance: 2 }) };
     map.haulplan = { provinces, labels, legend, notice, renderers, markers: [], arrows: [] };
     map.on("moveend", () => placeLabels(map));
+    legend.addEventListener("toggle", () => placeLabels(map));
     map.on("zoomstart", () => labels.replaceChildren());
 
     // The wheel scrolls the page past the map until the map is clicked or focused.
@@ -218,9 +227,11 @@ window.haulplan = window.haulplan || (function () {
       group.addLayer(withTip(pixelShape([point], (centre) => symbol(centre, shape, size), look), tip));
     }
     parts.markers = markers;
-    placeLabels(map);
     fillLegend(parts.legend, scene.legend.filter(([kind]) => kind !== "notice"));
     parts.notice.textContent = scene.legend.filter(([kind]) => kind === "notice").map((key) => key[2]).join(" ");
+    placeLabels(map);
+    // Leaflet listens for focus on a shape with a tip, which would make each a stop for the Tab key.
+    map.getContainer().querySelectorAll("path").forEach((path) => path.setAttribute("tabindex", "-1"));
     // Lets tests and benchmarks see that a new plan has been drawn.
     const drawn = map.getContainer().dataset;
     drawn.flows = scene.flows.length;
