@@ -12,7 +12,7 @@ from ..geo.roads import with_road_distances
 from ..solvers.market import Market, Pools
 from ..text import _, ngettext, number
 from .lanes import Lanes, lanes_between, unlisted_lanes
-from .places import Places, assortments_of, places_of
+from .places import Places, assortments_of, namesakes_left_out, places_of
 from .pricing import BY_DISTANCE, pricing_of, unit_costs
 
 MOST_LANES = 10_000_000
@@ -89,7 +89,7 @@ def build_network(case: Case, settings: Settings) -> Network:
     price = unit_costs(case, settings, lanes)
     if settings["pricing"] in BY_DISTANCE or settings["max_km"] is not None:
         require_distances(lanes)
-    warnings += _unpriced(settings, lanes, price)
+    warnings += namesakes_left_out(case, left_out) + _unpriced(settings, lanes, price)
     return Network(case, settings, lanes, price, supply, demand, warnings=warnings)
 
 

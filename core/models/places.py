@@ -8,7 +8,9 @@ import pandas as pd
 
 from ..arrays import Flags, Floats, Ints
 from ..case import Case
+from ..case.tables import PLACE_TABLES
 from ..memo import remembered
+from ..text import _, listing
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,3 +87,13 @@ def assortments_of(case: Case, exclude: Collection[str] = ()) -> pd.Index:
         return kept
 
     return remembered(case, ("assortments", *exclude), collect)
+
+
+def namesakes_left_out(case: Case, exclude: Collection[str]) -> tuple[str, ...]:
+    """A warning, where closing a plant also drops the source that shares its name."""
+    uses = [set(exclude) & set(case.table(table)["name"]) for table in PLACE_TABLES if exclude]
+    shared = [name for name in exclude if sum(name in names for names in uses) > 1]
+    message = _(
+        "Several places are called {names}, and all of them are left out. Rename one to keep it."
+    )
+    return (message.format(names=listing(shared)),) if shared else ()

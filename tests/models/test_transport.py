@@ -209,3 +209,13 @@ def test_a_stand_in_price_is_flagged_only_when_the_plan_pays_it(demand, warned):
         lanes=lanes({"A": {"P": 7}, "B": {"P": 999}}),
     )
     assert ("B → P, listed at 999" in " ".join(plan_transport(case).warnings)) == warned
+
+
+def test_leaving_out_a_name_that_two_places_bear_is_announced():
+    case = case_of(
+        sources=rows("supply", {"Strzelin": 1, "S": 1}),
+        plants=rows("demand", {"Strzelin": 1, "P": 1}),
+        lanes=lanes({"S": {"P": 1}}),
+    )
+    (warning,) = plan_transport(case, {"exclude": "Strzelin"}).warnings
+    assert warning.startswith("Several places are called Strzelin")

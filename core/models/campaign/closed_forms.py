@@ -15,7 +15,7 @@ class MethodError(InputError):
     """One of the paper's methods does not apply, though the exact one does."""
 
     def __init__(self, cause: str) -> None:
-        super().__init__(f"{cause} {_('Use the exact method instead (method=exact).')}")
+        super().__init__(" ".join([cause, _("Use the exact method instead (method=exact).")]))
         self.cause = cause
 
     def __reduce__(self) -> tuple[type, tuple[str]]:

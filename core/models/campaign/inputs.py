@@ -29,7 +29,8 @@ def at_setting(key: str, cause: str) -> Problem:
 def require_inputs(case: Case, settings: Settings) -> None:
     problems = case.lacking("plants", "daily_capacity", "process_loss")
     idle = open_factories(case, settings)["daily_capacity"] == 0
-    problems += rows_at_fault("plants", idle, "daily_capacity", _("it must be more than 0"))
+    cause = _("it must be more than 0; take an idle factory out instead (exclude)")
+    problems += rows_at_fault("plants", idle, "daily_capacity", cause)
     if len(kinds := assortments_of(case)) > 1:
         cause = _("the campaign planner slices beet alone, and the case has {assortments}")
         problems.append(Problem(cause.format(assortments=listing(kinds)), "sources"))

@@ -11,7 +11,7 @@ from ...case import Case, Settings
 from ...errors import InputError, Problem
 from ...text import _, ngettext, number
 from ..lanes import unlisted_lanes
-from ..places import Places, assortments_of, places_of
+from ..places import Places, assortments_of, namesakes_left_out, places_of
 from ..pricing import IN_MONEY, pricing_of
 from .legs import Leg, build_leg
 from .sites import Sites, sites_of
@@ -117,6 +117,7 @@ def _direct_limits(plants: Places, assortments: pd.Index) -> Floats:
 def network_warnings(network: DepotNetwork) -> Iterator[str]:
     settings, legs = network.settings, network.legs.values()
     yield from dict.fromkeys(warning for leg in legs for warning in leg.warnings)
+    yield from namesakes_left_out(network.case, settings["exclude"])
     if settings["engine"] == "network":
         yield _("The network simplex cannot choose depots, so CBC was used.")
     if not network.has_sources and settings["supply_pct"] != 100:
