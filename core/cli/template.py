@@ -1,7 +1,9 @@
 """`haulplan template`."""
 
 import argparse
+import io
 from pathlib import Path
+from zipfile import BadZipFile, ZipFile
 
 from ..errors import InputError, Problem
 from ..files import load_case
@@ -41,7 +43,26 @@ def _write(options: argparse.Namespace) -> None:
         raise InputError(Problem(_("this would overwrite the case itself"), str(options.file)))
     content = template(options.model, load_case(*options.case) if options.case else Size(**counts))
     try:
+        if _would_lose(options.file, content):
+            cause = _("the file exists and holds something else; delete it or choose another name")
+            raise InputError(Problem(cause, str(options.file)))
         options.file.write_bytes(content)
     except OSError as error:
         cause = _("the file cannot be written ({reason})").format(reason=error.strerror)
         raise InputError(Problem(cause, str(options.file))) from None
+
+
+def _would_lose(file: Path, content: bytes) -> bool:
+    """Nothing is lost with an empty file, or with the very workbook that is to be written."""
+    if not file.is_file() or not file.stat().st_size:
+        return False
+    try:
+        return _checksums(file) != _checksums(io.BytesIO(content))
+    except BadZipFile:
+        return True
+
+
+def _checksums(workbook: Path | io.BytesIO) -> dict[str, int]:
+    """Of all its parts but the one that holds the time of writing."""
+    with ZipFile(workbook) as parts:
+        return {p.filename: p.CRC for p in parts.infolist() if p.filename != "docProps/core.xml"}

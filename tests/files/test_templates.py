@@ -88,3 +88,15 @@ def test_bad_arguments_get_a_message(arguments, cause, tmp_path, capsys, monkeyp
     monkeypatch.chdir(tmp_path)
     code, _, err = run_cli(capsys, "template", "sugar", *arguments)
     assert code == 2 and cause in err and not list(tmp_path.iterdir())
+
+
+def test_a_template_replaces_only_an_empty_file_or_itself(tmp_path, capsys):
+    (file := tmp_path / "a.xlsx").touch()
+    assert [run_cli(capsys, "template", "transport", file)[0] for _time in range(2)] == [0, 0]
+    workbook = openpyxl.load_workbook(file)
+    workbook["sources"]["C2"] = 120
+    workbook.save(file)
+    for content in (file.read_bytes(), b"notes"):
+        file.write_bytes(content)
+        code, _, err = run_cli(capsys, "template", "transport", file)
+        assert code == 2 and "the file exists" in err and file.read_bytes() == content
