@@ -39,13 +39,17 @@ def _duplicates(table: Table, rows: pd.DataFrame) -> list[Problem]:
         if table.column(column).required:
             keys = keys[~is_missing(keys[column])]
     repeats = keys[keys.duplicated()]
+    column = next(name for name in table.key if name != "assortment")
     problems = []
     for at, row in enumerate(repeats.index[:MOST_ROWS_NAMED]):
         key = repeats.iloc[at]
         first = keys.index[((keys == key) | (keys.isna() & key.isna())).all(axis=1)][0]
         shown = ", ".join(as_text(part) for part in key.dropna() if part != "")
         cause = _("“{key}” is a duplicate of row {row}").format(key=shown, row=first)
-        problems.append(Problem(cause, table.name, row, table.key[0]))
+        if pd.isna(key[column]):
+            cause = _("the cell is empty here and in row {row}, but may be so only once")
+            cause = cause.format(row=first)
+        problems.append(Problem(cause, table.name, row, column))
     return first_few(problems, len(repeats))
 
 

@@ -1,14 +1,11 @@
 """A tariff and a fixed rate as typed into two boxes, with decimal commas or dots."""
 
-import re
-
 import pandas as pd
 
 from ..case import Case, edit_case
+from ..case.settings.values import THOUSANDS_OR_DECIMALS
 from ..errors import InputError, Problem
 from ..text import _
-
-_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
 def with_typed_prices(case: Case, zones: str, fixed_rate: str) -> Case:
@@ -19,7 +16,7 @@ def with_typed_prices(case: Case, zones: str, fixed_rate: str) -> Case:
     rows = {}
     for row, line in enumerate(zones.splitlines(), 1):
         if cells := line.replace(";", " ").split():
-            if len(cells) > 2 or (len(cells) == 2 and _THOUSANDS_OR_DECIMALS.fullmatch(cells[0])):
+            if len(cells) > 2 or (len(cells) == 2 and THOUSANDS_OR_DECIMALS.fullmatch(cells[0])):
                 cause = _("write a distance without separators, then a rate, such as 60 0.35")
                 raise InputError(Problem(cause, "tariff", row))
             rows[row] = ["", *(cell.replace(",", ".") for cell in cells)][-2:]

@@ -20,7 +20,7 @@ def test_zones_are_read_with_commas_dots_tabs_or_semicolons():
         ("30 0,5\n1 200 0,3", "", "tariff, row 2: write a distance"),
         ("1,200 0.3", "", "tariff, row 1: write a distance"),
         ("30 cheap", "", "row 1, column rate"),
-        ("0,3\n0,4", "", "duplicate of row 1"),
+        ("0,3\n0,4", "", "up_to_km: the cell is empty here and in row 1"),
         ("", "-1", "negative"),
         ("", "", "or both"),
     ],
