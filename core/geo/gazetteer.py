@@ -20,6 +20,12 @@ _TITLES = re.compile(
     r"^((pgl |lp )*(nadlesnictwo|nadl|lesnictwo)|cukrownia|oddzial|skladnica|tartak|zaklad|kopalnia"
     r"|gmina|gm|m|miasto|depot|mine|factory|plant|sawmill|forest district|\d\d \d{3})( w| we)? "
 )
+_LEGAL_FORMS = re.compile(
+    r" (s ?a|sp z ?o ?o|sp ?[jk]|s c|spolka (akcyjna|jawna|komandytowa|cywilna|z o o"
+    r"|z ograniczona odpowiedzialnoscia)|ltd|gmbh)\b| oddzial$"
+)
+# A branch lies where its own name says, wherever its company does.
+_COMPANY_OF_BRANCH = re.compile(r"^.+ (?=oddzial )")
 _SHORT_FORMS = {"wlkp": "wielkopolsk", "maz": "mazowieck", "sl": "slask", "lub": "lubelsk"}
 _MOST_OFFERED = 6
 # A city is not mistaken for a hamlet of its name: it has this many people, and times as many.
@@ -68,7 +74,7 @@ def _by_name() -> dict[str, list[Place]]:
 
 
 def _bare(text: str) -> str:
-    name = fold(text)
+    name = _COMPANY_OF_BRANCH.sub("", _LEGAL_FORMS.sub("", fold(text)))
     while name not in _by_name() and (shorter := _TITLES.sub("", name)) != name:
         name = shorter
     stem, _space, last = name.rpartition(" ")

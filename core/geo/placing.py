@@ -118,5 +118,7 @@ def placing_hint(rows: pd.DataFrame, table: str, name: str) -> str:
     for place in _unplaced_in(rows[rows["name"] == name], table):
         if candidates := place.offers():
             hint = _("“{name}” may be one of {places}; give its province or its full name.")
+            if len(candidates) == 1:
+                hint = _("“{name}” may be {places}; if so, give that as its town.")
             return hint.format(name=place.sought, places=listing(map(str, candidates)))
     return ""
