@@ -11,6 +11,7 @@ from ..case import TABLES, Case, Changes, Field, Kind, Settings, Table, setting_
 from ..errors import InputError, Problem
 from ..text import _, language, number
 from .own_format import MARK_SHEET, PLACE_KEY, SKIP_KEY, VERSION, VERSION_KEY
+from .reading.percents import may_be_fraction
 from .reading.words import is_statistic, may_be_total
 
 MOST_ROWS = 1_048_575
@@ -73,9 +74,11 @@ def write_table(
     fields = {field.name: field for field in table.columns}
     headings = [_heading(fields[name], settings) if name in fields else name for name in rows]
     sheet = add_sheet(workbook, spelling(table), list(map(str, headings)))
-    for column, (_name, cells) in enumerate(rows.items()):
+    for column, (name, cells) in enumerate(rows.items()):
+        field = fields.get(str(name))
+        small = field and field.kind is Kind.NUMBER and may_be_fraction(field, cells.max())
         for row, cell in enumerate(cells.tolist(), 1):
-            _write_cell(sheet, row, column, cell)
+            _write_cell(sheet, row, column, _in_percent(cell) if small and cell > 0 else cell)
     return sheet
 
 
@@ -136,11 +139,15 @@ def add_sheet(workbook: xlsxwriter.Workbook, name: str, headings: Sequence[str])
     return sheet
 
 
+def _in_percent(value: float) -> str:
+    """As a bare number it would look like a cell in Excel's percent format."""
+    return f"{value:.17g}%"
+
+
 def _setting_cell(field: Field, value: Any) -> Any:
-    if field.unit == "%" and value <= 2:
-        # As a bare number it would look like a cell in Excel's percent format.
-        return f"{value:.17g}%"
-    return value if field.kind in (Kind.NUMBER, Kind.INTEGER) else setting_text(value)
+    if field.kind not in (Kind.NUMBER, Kind.INTEGER):
+        return setting_text(value)
+    return _in_percent(value) if may_be_fraction(field, value) else value
 
 
 def _write_cell(sheet: Worksheet, row: int, column: int, cell: Any) -> None:

@@ -138,7 +138,9 @@ def test_a_plan_alone_is_not_taken_for_costs():
 
 
 def test_costs_for_a_whole_truck_are_refused():
-    assert "is in zł/kurs" in refusal(csvs(a=f"Koszt [zł/kurs]\n{TABLEAU}"))
+    assert "[zł/kurs]” is a price for a whole trip" in refusal(
+        csvs(a=f"Koszt [zł/kurs]\n{TABLEAU}")
+    )
 
 
 @pytest.mark.parametrize("text", [";Huta\nBeta;3 km", ";Huta;Młyn\nAlfa;x;x\nBeta;3 km;-"])

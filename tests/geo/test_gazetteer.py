@@ -95,3 +95,38 @@ def test_a_case_of_foreign_places_solves_by_its_lanes_without_noise(tmp_path, ca
         (tmp_path / f"{name}.csv").write_text(text, "utf-8")
     result = run_json(capsys, "transport", tmp_path)
     assert (result["total_cost"], result["warnings"]) == (15, [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Cukrownia Krasnystaw S.A.",
+        "Tartak Krasnystaw Sp. z o.o. Sp. k.",
+        "Krajowa Grupa Spożywcza S.A. Oddział „Cukrownia Krasnystaw”",
+    ],
+)
+def test_legal_forms_are_ignored(text):
+    assert find_place(text).place.name == "Krasnystaw"
+
+
+@pytest.mark.parametrize(
+    ("name", "hint"),
+    [("Józefów", "may be one of Józefów ("), ("Drewex Zamość", "may be Zamość (lubelskie")],
+)
+def test_an_unknown_distance_names_the_candidates(name, hint, tmp_path, capsys):
+    (file := tmp_path / "a.csv").write_text(f"nazwa;podaż;popyt\n{name};1;\nLublin;;1", "utf-8")
+    err = run_cli(capsys, "transport", file)[2]
+    assert f"the distance between {name} and Lublin is unknown" in err and hint in err
+
+
+def test_zero_coordinates_are_missing_only_among_polish_places():
+    text = "name;supply;lat;lon\nKielce;1;0;0\nB;1;{}"
+    polish = read(a=text.format("52;21"))
+    assert column(polish, "sources", "lat")["Kielce"] == 50.8717 and noted(polish, "0, 0")
+    assert column(read(a=text.format("1;2")), "sources", "lat")["Kielce"] == 0
+
+
+@pytest.mark.parametrize(("point", "stray"), [("51.4;2.115", True), ("53.9;14.3", False)])
+def test_a_lone_place_far_abroad_gets_a_note(point, stray):
+    case = read(a=f"name;supply;lat;lon\nA;1;{point}\nB;1;50.9;22.6", b="name;demand\nLublin;1")
+    assert noted(case, "A lies about") == stray

@@ -58,8 +58,8 @@ def box_named(text: str) -> Box | None:
 class Sheet:
     """`codes` point into `values`, and 0 is an empty cell. `label` is unique in an upload.
 
-    `separator` is that of a text file. An `own` sheet comes from a workbook that we wrote, and
-    its `places` are names that only look like totals.
+    `separator` is that of a text file. An `own` sheet comes from a workbook that we wrote.
+    `places` are names that only look like totals or margins.
     """
 
     name: str

@@ -20,14 +20,21 @@ from .casting import (
     split_mixed,
 )
 from .cells import grid_of
-from .clues import expected_assortments
+from .clues import settle_assortments
 from .figures import Context
 from .finding import blocks_of
 from .gathering import list_parts, matrix_parts
 from .joining import add_locations, join_parts
 from .names import Tables, unify_names
+from .namesakes import keep_namesakes
 from .roles import MATRIX, PLACES, role_of
-from .sanity import note_lopsided_totals, settle_units, swap_coordinates
+from .sanity import (
+    clear_zero_coordinates,
+    note_lopsided_totals,
+    settle_units,
+    stray_place_notes,
+    swap_coordinates,
+)
 from .settings import Entry, read_settings, take_loose_settings
 
 
@@ -44,7 +51,8 @@ def assemble(sheets: Sequence[Sheet], dialogue: Dialogue) -> Case | None:
     if any(question.key.startswith("role:") for question in dialogue.open_questions):
         return None
     entries += _settings([block for block, role in roles.items() if role == "settings"], context)
-    assortments = expected_assortments(dict(roles))
+    keep_namesakes(roles, dialogue)
+    assortments = settle_assortments(dict(roles), dialogue)
     priced = "tariff" in roles.values() or any(key == "fixed_rate" for _row, key, _cell in entries)
     parts = [
         *list_parts(roles, assortments, context),
@@ -66,6 +74,7 @@ def assemble(sheets: Sequence[Sheet], dialogue: Dialogue) -> Case | None:
         raise InputError(_("No table of a case was found. The template shows what is needed."))
     unify_names(tables, dialogue)
     swap_coordinates(tables, dialogue)
+    clear_zero_coordinates(tables, dialogue)
     return _build(tables, entries, context)
 
 
@@ -90,4 +99,5 @@ def _build(tables: Tables, entries: list[Entry], context: Context) -> Case:
     if dialogue.problems:
         raise InputError(dict.fromkeys(dialogue.problems))
     note_lopsided_totals(case, dialogue)
-    return place_case(replace(case, notes=tuple(dialogue.notes)))
+    case = place_case(replace(case, notes=tuple(dialogue.notes)))
+    return replace(case, notes=(*case.notes, *stray_place_notes(case)))

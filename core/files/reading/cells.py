@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..opening.sheet import Sheet
+from ...arrays import Floats
+from ..opening.sheet import Codes, Sheet
 from .numerals import read_degrees, read_numeral
 
 EMPTY, NUMBER, MARK, TEXT = range(4)
@@ -28,6 +29,14 @@ def kind_of(value: Any) -> int:
     if value.lower() in _MARKS:
         return MARK
     return NUMBER if read_numeral(value) or ("°" in value and read_degrees(value)) else TEXT
+
+
+def rough_figures(sheet: Sheet, codes: Codes) -> Floats:
+    """Good enough to tell a line by its sum, and asks no questions. What is no number is 0."""
+    distinct, positions = np.unique(codes, return_inverse=True)
+    cells = [sheet.values[code] for code in distinct]
+    numerals = [read_numeral(str(cell)) if cell != "" else None for cell in cells]
+    return np.array([np.fmin(*n[:2]) if n else 0.0 for n in numerals])[positions]
 
 
 @dataclass(frozen=True, eq=False)

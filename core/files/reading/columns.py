@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...case import Field, Kind, Table
 from .blocks import Block, Column
+from .headings import is_per_trip
 from .units import fits, is_quantity
 from .words import ANY_QUANTITY, fold, folded, found_in, own_names, spellings
 
@@ -18,6 +19,13 @@ _OTHER_MATTER = folded(
 )
 _WHOLE = folded("total, razem, ogółem, suma, łączny, łączna, całkowity, całkowita, kursu, trip")
 _PER_KM = folded("km, tkm, kilometr")
+_PRICE = folded("cena, price, koszt, cost")
+_GOODS = folded(
+    "drewna, drewno, surowca, towaru, produktu, buraków, buraka, cukru, zakupu, skupu, sprzedaży, "
+    "produkcji, pozyskania, timber, wood, beet, sugar, goods, product, purchase, sale, selling"
+)
+_HAULAGE = folded("transportu, przewozu, dowozu, wywozu, dostawy, transport, haulage, freight")
+_THROUGHPUT = folded("zdolność, zdolności, moc, wydajność, przerobowa, przerobu, throughput")
 _VAGUE_FIELDS = ("supply", "demand", "max")
 _LOOSE_TEXTS = ("name", "town", "from", "to")
 
@@ -61,7 +69,18 @@ def _matches(block: Block, table: Table) -> Found:
         if ranked:
             best, field = min(ranked, key=lambda pair: (pair[0].rank, len(pair[0].rest)))
             found[_daily(field, column, table)].append(best)
+    if table.name == "lanes" and not found.keys() & {"km", "cost"}:
+        # With nothing else to price the lanes by, its unit is the fault to name.
+        for column in filter(_is_unfit_price, block.columns):
+            found["cost"].append(Match(Rank.VAGUE, column))
     return {name: sorted(some, key=lambda match: match.rank) for name, some in found.items()}
+
+
+def _is_unfit_price(column: Column) -> bool:
+    """For a trip or an hour."""
+    unit = column.heading.unit
+    timed = unit and unit.currency and unit.below & {"trip", "h", "day"}
+    return column.numeric and (bool(timed) or is_per_trip(column.heading.text))
 
 
 def _daily(field: Field, column: Column, table: Table) -> str:
@@ -76,9 +95,11 @@ def _match(column: Column, field: Field, block: Block) -> Match | None:
         exact = block.sheet.own or fits(heading.unit, field) or field.required
         if exact or heading.text == field.name:
             return Match(Rank.EXACT, column)
-    if field.name == "cost" and found_in(heading.text, _PER_KM):
+    if field.name == "cost" and (found_in(heading.text, _PER_KM) or is_per_trip(heading.text)):
         return None
     daily = field.name == "demand" and heading.unit and heading.unit.below == {"day"}
+    if daily and found_in(heading.label, _THROUGHPUT):
+        return Match(Rank.ALIAS, column)
     if not (daily or fits(heading.unit, field)):
         return None
     if not heading.parts and heading.unit and heading.unit.measure and field.name in _VAGUE_FIELDS:
@@ -102,7 +123,8 @@ def _partly(column: Column, field: Field) -> Match | None:
     rest = _without(label, word)
     if field.kind is Kind.NUMBER:
         whole = not is_quantity(field) and found_in(rest, _WHOLE)
-        if not column.numeric or whole or found_in(rest, _OTHER_MATTER):
+        goods = word in _PRICE and found_in(rest, _GOODS) and not found_in(rest, _HAULAGE)
+        if not column.numeric or whole or goods or found_in(rest, _OTHER_MATTER):
             return None
     elif field.name not in _LOOSE_TEXTS or column.numeric or not fold(label).startswith(word):
         return None

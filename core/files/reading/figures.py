@@ -1,5 +1,6 @@
 """A column's or a matrix's cells as numbers in the case's own units."""
 
+import re
 from dataclasses import dataclass
 from dataclasses import field as default
 from typing import Any
@@ -15,22 +16,31 @@ from ..dialogue import Dialogue
 from ..opening.sheet import Codes
 from .blocks import Block, Column
 from .decimals import decimal_comma
-from .headings import unit_within
+from .headings import is_per_trip, unit_within
 from .numerals import Numeral, read_degrees, read_numeral
-from .units import Unit, factor, fits, is_quantity, read_unit
-from .words import folded
+from .units import PERIODS, Unit, factor, fits, is_quantity, read_unit
+from .words import folded, is_species, meaning_in
 
 _UNIT_WORDS = folded("unit, uom, jm, j.m., jedn., jednostka, jednostka miary")
 _COORDINATES = ("lat", "lon")
+_PERIODS = {period: frozenset(words.split()) for period, words in PERIODS.items()}
+_PERIODS["month"] |= {"m c"}
+# May of the year 2024 is no yearly figure.
+_DATED_YEAR = re.compile(r"\d{4} roku?\b")
+_SQUARE_BRACKETS = re.compile(r"\[([^\]\d]+)\]")
 
 
 @dataclass
 class Context:
-    """What all tables of an upload share. `units` are those met in quantities and prices."""
+    """What all tables of an upload share. `units` are those met in quantities and prices.
+
+    `periods` are those that supply and demand are given for, each with a heading and its place.
+    """
 
     dialogue: Dialogue
     settings: Settings = default(default_factory=lambda: Settings({}))
     units: list[tuple[str, Field, Unit]] = default(default_factory=list)
+    periods: dict[str, tuple[str, str]] = default(default_factory=dict)
 
 
 def column_figures(block: Block, column: Column, field: Field, context: Context) -> Floats:
@@ -75,6 +85,13 @@ def read_figures(
     block: Block, codes: Codes, field: Field, label: str, unit: Unit | None, context: Context
 ) -> Floats:
     """NaN for a cell that is empty or no number. `label` and `unit` are from the heading."""
+    if field.name == "cost" and is_per_trip(label):
+        cause = _("“{heading}” is a price for a whole trip; divide it by the load to give {needed}")
+        cause = cause.format(heading=label, needed=context.settings.unit_of(field))
+        context.dialogue.problems.append(Problem(cause, block.where))
+        unit = None
+    elif field.name in ("supply", "demand", "") and is_quantity(field) and not block.sheet.own:
+        _heed_heading(block, label, unit, context)
     positions, distinct = pd.factorize(codes.ravel())
     cells = [block.sheet.values[code] for code in distinct.tolist()]
     numerals = [_numeral(cell, field) for cell in cells]
@@ -93,6 +110,17 @@ def read_figures(
         # 1.1 thousand is 1100, not 1100.0000000000002.
         values.append(value if scale == 1 else float(f"{value * scale:.15g}"))
     return np.array(values, float)[positions].reshape(codes.shape)
+
+
+def _heed_heading(block: Block, label: str, unit: Unit | None, context: Context) -> None:
+    """What a quantity's heading says that cannot be converted: a period, or an unknown unit."""
+    for text in (unit.text if unit else "", label):
+        if period := meaning_in(_DATED_YEAR.sub("", text), _PERIODS):
+            context.periods.setdefault(period, (text, block.where))
+            break
+    if not unit and (bracket := _SQUARE_BRACKETS.search(label)) and not is_species(bracket[1]):
+        note = _("“{unit}” in “{column}” is no known unit, so the figures were not converted")
+        context.dialogue.note(block.where, note.format(unit=bracket[1], column=label))
 
 
 def _numeral(cell: Any, field: Field) -> Numeral | None:

@@ -20,6 +20,7 @@ from .roles import MATRIX, PLACES, SKIP, is_named_exactly, titled
 from .settings import key_of
 from .sides import QUANTITIES, quantity_columns
 from .tableaus import OTHER_SIDE, Known, rows_side, with_margins
+from .zones import with_zone_ends
 
 
 def list_parts(roles: dict[Block, str], assortments: set[str], context: Context) -> Iterator[Part]:
@@ -46,7 +47,7 @@ def _apart_from_fixed_rates(part: Part) -> Iterator[Part]:
         rates = rows[fixed].rename(columns={"assortment": "name", "rate": "fixed_rate"})
         yield Part("assortments", rates[["name", "fixed_rate"]], part.block)
         rows = rows[~fixed]
-    yield replace(part, rows=rows)
+    yield replace(part, rows=with_zone_ends(rows))
 
 
 def _flat_list(block: Block, context: Context) -> Iterator[Part]:

@@ -1,7 +1,7 @@
 """A column's heading, taken apart into words, a unit and the rest."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -13,6 +13,10 @@ _WORD_START = re.compile(r"(?<=[\s_,])(?=\S)")
 _AMOUNT = re.compile(r"(?!(19|20)\d\d\b)\d[\d.,]*")
 _SCALE = re.compile(r"\b(tys|mln|thousand|million)")
 _MARGIN_WORDS = MARGINS["sources"] | MARGINS["plants"]
+_PER_TRIP = re.compile(
+    r"\b(za|per) (1 )?(kurs|przejazd|samochod|auto|ciezarowke|trip|truck|load)\b"
+    r"|\b(koszty?|cen[ay]|stawk[ai]) (1 |jednego )?(kursu|kursow|na kurs)\b|\btrip (cost|price)"
+)
 _FOOTNOTE = re.compile(r"[*¹²]+\)?$")
 
 
@@ -74,6 +78,17 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
 
 def unit_within(text: str) -> Unit | None:
     """The longest run of words that is a unit, anywhere in a title or a note."""
+    return next(units_within(text), None)
+
+
+def is_per_trip(text: str) -> bool:
+    """Whether a heading or a title gives a price for a whole truck, and none per tonne."""
+    if not _PER_TRIP.search(fold(text.replace("/", " per "))):
+        return False
+    return not any(unit.currency and unit.measure for unit in units_within(text))
+
+
+def units_within(text: str) -> Iterator[Unit]:
     words = re.sub(r"[\[\]():;]|,(?!\d)", " ", text).split()[:40]
     runs = sorted(
         ((start, end) for start in range(len(words)) for end in range(start + 1, start + 7)),
@@ -92,5 +107,4 @@ def unit_within(text: str) -> Unit | None:
         if start and (_AMOUNT.fullmatch(words[start - 1]) or words[start].isdigit()):
             amounts.update(range(start, end))
         else:
-            return unit
-    return None
+            yield unit

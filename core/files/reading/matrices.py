@@ -1,5 +1,6 @@
 """The shape of a matrix: its names, its body, and any margins of supply and demand."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,7 +13,7 @@ from .words import MARGINS, folded, found_in, is_total
 
 SUM, UNLABELLED = "sum", "unlabelled"
 # These tell a margin even within a longer label; the others may be part of a name.
-_SURE_MARGINS = {
+SURE_MARGINS = {
     "sources": folded("supply, harvest, podaż, zbiory, zasoby"),
     "plants": folded("demand, requirement, popyt, zapotrzebowanie"),
 }
@@ -27,7 +28,8 @@ _SOLVER_WORDS = folded(
 class Matrix:
     """`block` has the body's rows. Margins are by side, or SUM, or UNLABELLED.
 
-    `unused` are the labels of further rows and columns beyond the margins.
+    `unused` are the labels of further rows and columns beyond the margins, and `totals` the rows
+    that add up the margin's column.
     """
 
     block: Block
@@ -37,6 +39,7 @@ class Matrix:
     margin_rows: dict[str, list[int]]
     assortments: Column | None = None
     unused: tuple[str, ...] = ()
+    totals: tuple[int, ...] = ()
 
     @cached_property
     def row_names(self) -> list[str]:
@@ -69,13 +72,16 @@ def name_of(heading: Heading) -> str:
     return heading.parts[-1] if heading.parts and (bracketed or not heading.unit) else heading.last
 
 
-def margin_of(heading: Heading) -> str | None:
+def margin_of(heading: Heading, places: Collection[str] = ()) -> str | None:
+    """`places` are names that only look like margins."""
     if not heading.text:
         return UNLABELLED
+    if heading.last in places:
+        return None
     last = heading.parts[-1] if heading.parts else ""
     if found_in(last, _SOLVER_WORDS):
         return SUM
     for side, words in MARGINS.items():
-        if words.intersection(heading.readings) or found_in(last, _SURE_MARGINS[side]):
+        if words.intersection(heading.readings) or found_in(last, SURE_MARGINS[side]):
             return side
     return SUM if is_total(last) else None

@@ -10,18 +10,20 @@ from ...case import TABLES, Field
 from ...errors import InputError, Problem
 from ...text import _, listing, ngettext, number
 from ..limits import MOST_MATRIX_CELLS
-from ..opening.sheet import letters
+from ..opening.sheet import Codes, letters
 from .blocks import Column
-from .cells import FORBIDDEN
+from .cells import FORBIDDEN, rough_figures
 from .figures import Context, read_figures
-from .headings import heading_of, unit_within
+from .headings import heading_of, is_per_trip, units_within
 from .lists import Part, read_list
-from .matrices import UNLABELLED, Matrix, margin_of
+from .matrices import SUM, UNLABELLED, Matrix, margin_of
 from .names import loosely
 from .tableaus import OTHER_SIDE, Known
+from .totals import agrees
 from .units import Unit, fits
 from .values import cells_among, fault_of
 from .wide import WIDE_FIELDS
+from .words import is_total
 
 _MOST_CELLS_NAMED = 10
 
@@ -32,7 +34,10 @@ def body_part(matrix: Matrix, side: str, measure: str, known: Known, context: Co
         raise InputError(Problem(cause.format(limit=number(MOST_MATRIX_CELLS)), matrix.block.where))
     table = TABLES["current_plan" if measure == "quantity" else "lanes"]
     field, block, codes = table.column(measure), matrix.block, matrix.codes
-    figures = read_figures(block, codes, field, _(field.label), _unit(matrix, field), context)
+    unit = _unit(matrix, field)
+    titles = () if unit and unit.measure else (matrix.columns[0].heading.text, *matrix.titles)
+    label = next(filter(is_per_trip, titles), _(field.label))
+    figures = read_figures(block, codes, field, label, unit, context)
     blank = (codes == 0) | cells_among(block, codes, FORBIDDEN)
     _report(matrix, ~blank & ~(figures >= 0), context)
     given = figures > 0 if measure == "quantity" else figures >= 0
@@ -67,7 +72,8 @@ def body_part(matrix: Matrix, side: str, measure: str, known: Known, context: Co
 def _unit(matrix: Matrix, field: Field) -> Unit | None:
     heading = matrix.columns[0].heading
     units = [heading.unit if heading.last != matrix.column_names[0] or heading.parts[1:] else None]
-    units += [*map(unit_within, matrix.titles), *matrix.block.units_around()]
+    units += [unit for title in matrix.titles for unit in units_within(title)]
+    units += matrix.block.units_around()
     # A bare "tys." in a title is about the quantities.
     fitting = [unit for unit in units if unit and unit.above and fits(unit, field)]
     per_trip = [unit for unit in units if unit and unit.currency and "km" not in unit.below]
@@ -112,7 +118,11 @@ def _margin_column(matrix: Matrix, side: str, margin: Column, context: Context) 
         and column.at > matrix.names.at
     ]
     columns = (headed(matrix.names, "name"), headed(margin, WIDE_FIELDS[side]), *described)
-    return read_list(replace(block, columns=columns), TABLES[side], (), context)
+    totals = [
+        row for row in matrix.totals if row not in matrix.margin_rows.get(OTHER_SIDE[side], ())
+    ]
+    rows = np.array(sorted([*block.rows, *totals]))
+    return read_list(replace(block, columns=columns, rows=rows), TABLES[side], (), context)
 
 
 def _margin_row(matrix: Matrix, side: str, row: int, context: Context) -> pd.DataFrame:
@@ -123,6 +133,7 @@ def _margin_row(matrix: Matrix, side: str, row: int, context: Context) -> pd.Dat
     unit = next((unit for unit in units if unit and fits(unit, field)), None)
     codes = block.sheet.codes[row, [column.at for column in matrix.columns]]
     figures = read_figures(block, codes, field, heading.text or _(field.label), unit, context)
+    _check_total_column(matrix, row, codes, context)
     typed = [block.sheet.values[code] for code in codes]
     cells = [
         cell if np.isnan(figure) else figure for cell, figure in zip(typed, figures, strict=True)
@@ -131,3 +142,14 @@ def _margin_row(matrix: Matrix, side: str, row: int, context: Context) -> pd.Dat
     if matrix.assortments:
         rows["assortment"] = block.sheet.text(row, matrix.assortments.at)
     return rows.set_axis(pd.Index([row + 1] * len(rows), name="row"))
+
+
+def _check_total_column(matrix: Matrix, row: int, codes: Codes, context: Context) -> None:
+    total, sheet = matrix.margin_columns.get(SUM), matrix.block.sheet
+    if total and is_total(total.name):
+        stated, *parts = rough_figures(sheet, np.append(sheet.codes[row, total.at], codes))
+        if stated and not agrees(stated, np.array(parts)):
+            note = _(
+                "“{column}” in row {row} is not the sum of that row's figures, which were used"
+            )
+            context.dialogue.note(matrix.block.where, note.format(column=total.name, row=row + 1))

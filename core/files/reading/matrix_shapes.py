@@ -13,8 +13,9 @@ from .blocks import Block, Column
 from .cells import MARK, NUMBER, TEXT
 from .columns import Rank, matches
 from .headings import heading_of
+from .margins import places_like_margins
 from .matrices import SUM, UNLABELLED, Matrix, margin_of, name_of
-from .words import ANY_QUANTITY, MARGINS, fold, folded, may_be_total
+from .words import ANY_QUANTITY, MARGINS, fold, folded, is_total, may_be_total
 
 _MEASURES = folded("km, odległość, distance, koszt, cost, cena, price")
 _MEASURE_TO = re.compile(r"(km|odleg\w+|distance|koszt|cost) (?:do|to|z|od|from) (.+)", re.I)
@@ -29,6 +30,7 @@ class _Down(NamedTuple):
     rows: list[int]
     margins: dict[str, list[int]]
     unused: list[str]
+    totals: list[int]
 
 
 def matrices_in(block: Block) -> list[Matrix]:
@@ -55,10 +57,11 @@ def _matrices(block: Block) -> Iterator[Matrix]:
         else block.columns[block.columns.index(names) + 1 :]
     )
     columns = _measure_first([column for column in beside if column not in attributes])
+    known = block.sheet.places | places_like_margins(block, names, columns)
     pieces = [
         (across, down)
-        for across in _across(block, columns)
-        for down in _down(block, names, assortments, across)
+        for across in _across(block, columns, known)
+        for down in _down(block, names, assortments, across, known)
     ]
     for across, down in pieces:
         body, beyond = _within_margins(block, across, down)
@@ -66,10 +69,15 @@ def _matrices(block: Block) -> Iterator[Matrix]:
         where = f"{block.sheet.label} {box}" if len(pieces) > 1 else block.where
         piece = replace(block, where=where, rows=np.array(down.rows))
         margins = {s: column for s, column in across.margins.items() if piece.codes(column).any()}
+        if SUM in across.margins and margins.keys() & MARGINS.keys():
+            # It may hold nothing but the total of the margin's row.
+            margins[SUM] = across.margins[SUM]
         unused, rows = (*beyond, *down.unused), dict(down.margins)
         if "sources" in margins and "sources" in rows:
             _tell_margins_apart(block.sheet.text(rows["sources"][0], names.at), margins, rows)
-        yield Matrix(piece, names, tuple(body), margins, rows, assortments, unused)
+        yield Matrix(
+            piece, names, tuple(body), margins, rows, assortments, unused, tuple(down.totals)
+        )
 
 
 def _tell_margins_apart(label: str, columns: dict[str, Column], rows: dict[str, list[int]]) -> None:
@@ -122,14 +130,14 @@ def _measure_first(columns: list[Column]) -> list[Column]:
     return [column for some in (*turned.values(), others) for column in some]
 
 
-def _across(block: Block, columns: list[Column]) -> Iterator[_Across]:
+def _across(block: Block, columns: list[Column], known: frozenset[str]) -> Iterator[_Across]:
     piece = _Across([], {})
     for column in columns:
         kinds = block.grid.kinds[block.rows, column.at]
         wordy = TEXT in kinds and NUMBER not in kinds and MARK not in kinds
         if wordy and set(block.distinct(column)) != {column.heading.last}:
             continue
-        if margin := margin_of(column.heading):
+        if margin := margin_of(column.heading, known):
             if margin != UNLABELLED or piece.body:
                 piece.margins.setdefault(margin, column)
             continue
@@ -142,28 +150,30 @@ def _across(block: Block, columns: list[Column]) -> Iterator[_Across]:
 
 
 def _down(
-    block: Block, names: Column, assortments: Column | None, across: _Across
+    block: Block, names: Column, assortments: Column | None, across: _Across, known: frozenset[str]
 ) -> Iterator[_Down]:
     grid, body = block.grid, across.body
     places = [column.at for column in body]
     quantities = [column.at for side, column in across.margins.items() if side in MARGINS]
     figures = [column.at for column in block.columns if column.at > names.at] or places + quantities
     kinds = block.texts(assortments) if assortments else [""] * len(block.rows)
-    piece, first, closed = _Down([], {}, []), None, False
+    piece, first, closed = _Down([], {}, [], []), None, False
     for row, name, kind in zip(block.rows.tolist(), block.texts(names), kinds, strict=True):
         if not grid.kinds[row, figures].any():
             continue
         label = name or " ".join(grid.texts(row, block.box.left, body[0].at).values())
-        margin = margin_of(heading_of([label]))
+        margin = margin_of(heading_of([label]), known)
         margin = SUM if margin is None and may_be_total(label) and not name else margin
         header_again = all(grid.sheet.text(row, c.at) == c.heading.last for c in body[:20])
         # Under places called 1 and 2, costs of 1 and 2 are no header.
         header_again &= not name or grid.kinds[row, places[0]] == TEXT
         if piece.rows and (header_again or (margin is None and (fold(name), kind) == first)):
             yield piece
-            piece, closed = _Down([], {}, []), False
+            piece, closed = _Down([], {}, [], []), False
         if header_again:
             continue
+        if margin == SUM and is_total(label) and NUMBER in grid.kinds[row, quantities]:
+            piece.totals.append(row)
         if margin and NUMBER in grid.kinds[row, places]:
             piece.margins.setdefault(margin, []).append(row)
             closed |= bool(piece.rows) and margin in MARGINS

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...text import _
 from ..dialogue import Dialogue
+from .cells import rough_figures
 from .headings import unit_within
 from .matrices import Matrix
 from .numerals import read_numeral
@@ -48,31 +49,25 @@ def stated_measure(matrix: Matrix) -> str | None:
     return None
 
 
-def _rough_figures(matrix: Matrix, codes: np.ndarray) -> np.ndarray:
-    """Good enough to tell a plan by its sums, and asks no questions."""
-    distinct, positions = np.unique(codes, return_inverse=True)
-    cells = [matrix.block.sheet.values[code] for code in distinct]
-    numerals = [read_numeral(str(cell)) if cell != "" else None for cell in cells]
-    return np.array([np.fmin(*n[:2]) if n else 0.0 for n in numerals])[positions]
-
-
 def _adds_up(matrix: Matrix, twins: Sequence[Matrix]) -> bool:
     """A plan's rows or columns add up to a margin, or it is still empty."""
-    body = _rough_figures(matrix, matrix.codes)
+    body = rough_figures(matrix.block.sheet, matrix.codes)
     for twin in twins:
         codes, places = twin.block.sheet.codes, [column.at for column in twin.columns]
         lines = [(body.sum(axis=1), twin.block.codes(c)) for c in twin.margin_columns.values()]
         lines += [(body.sum(axis=0), codes[r[0], places]) for r in twin.margin_rows.values()]
         for sums, margin in lines:
-            if sums.shape == margin.shape and np.allclose(sums, _rough_figures(twin, margin)):
+            if sums.shape == margin.shape and np.allclose(
+                sums, rough_figures(twin.block.sheet, margin)
+            ):
                 return True
     return not body.any()
 
 
 def _follows(matrix: Matrix, plans: Sequence[Matrix]) -> bool:
     """The cost of each of a plan's shipments is zero wherever the plan is."""
-    used = _rough_figures(matrix, matrix.codes) > 0
-    patterns = (_rough_figures(plan, plan.codes) > 0 for plan in plans)
+    used = rough_figures(matrix.block.sheet, matrix.codes) > 0
+    patterns = (rough_figures(plan.block.sheet, plan.codes) > 0 for plan in plans)
     return not used.all() and any(np.array_equal(used, pattern) for pattern in patterns)
 
 

@@ -11,6 +11,8 @@ _SHAPE = re.compile(
     r"(?P<digits>[.,]?\d(?:[\d.,'’]|\s(?=\d{3}(?!\d)))*)(?P<power>[eE][-+]?\d{1,3})?"
     r"(?:-| ?(?P<after>\D.{0,24}))?"
 )
+# In 50-100 km, the unit is not a hundred kilometres.
+_RANGE_END = re.compile(r"[-–—−÷] ?\d")
 _DEGREES = re.compile(
     r"([NSEW])? ?(\d{1,3}(?:[.,]\d+)?) ?[°º]? ?(?:(\d{1,2}(?:[.,]\d+)?) ?['′’])? ?"
     r"(?:(\d{1,2}(?:[.,]\d+)?) ?(?:[\"″”]|''))? ?([NSEW])?"
@@ -36,7 +38,7 @@ def read_numeral(text: str) -> Numeral | None:
         return None
     words = shape["after"] or shape["before"]
     unit = read_unit(words) if words else None
-    if words and unit is None:
+    if words and (unit is None or _RANGE_END.search(words)):
         return None
     sign = "-" if shape["sign"] not in "+" else ""
     values = []

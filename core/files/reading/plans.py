@@ -12,9 +12,11 @@ from .blocks import Block, Column
 from .columns import Found, Match, Rank, matches, unmatched
 from .units import fits
 from .wide import WIDE_FIELDS, sure_assortments, wide_candidates
-from .words import ROLE_HEADINGS, SPECIES, fold, found_in, is_total
+from .words import ROLE_HEADINGS, SPECIES, fold, folded, found_in, is_total
 
 _NO_COLUMN, _WIDE = "none", "wide"
+_LIMITS = folded("limit, limity, kontyngent")
+_SUGAR_FACTORIES = folded("cukrownia, cukrownie, cukrowni, sugar")
 
 
 @dataclass(frozen=True)
@@ -85,12 +87,23 @@ def _doubts(block: Block, field: Field, found: Found, wide: bool) -> list[Column
         # Beside a distance, a bare "stawka" is as likely to be per km.
         rate = field.name == "cost" and "km" in found and found_in(heading.text, ["stawka"])
         return best if len(best) > 1 or (rate and not heading.unit) else []
+    if field.name == "quota" and _lists_sugar_factories(block):
+        # Of sugar or of beet?
+        free = [c for c in unmatched(block, found) if c.numeric and fits(c.heading.unit, field)]
+        return [column for column in free if found_in(column.heading.label, _LIMITS)]
     if not _is_needed(field, found) or (field.name == "km" and wide) or block.sheet.own:
         return []
     numeric = field.kind is Kind.NUMBER
     return [
         c for c in unmatched(block, found) if c.numeric == numeric and fits(c.heading.unit, field)
     ]
+
+
+def _lists_sugar_factories(block: Block) -> bool:
+    names = [column for column in block.columns if not column.numeric][:1]
+    texts = [text for column in names for text in (column.name, *block.distinct(column)[:1])]
+    titles = (block.sheet.name, *block.titles, *texts)
+    return not block.sheet.own and any(found_in(text, _SUGAR_FACTORIES) for text in titles)
 
 
 def _is_needed(field: Field, found: Found) -> bool:

@@ -17,20 +17,28 @@ from .dates import read_dates
 from .figures import Context, read_figures
 from .headings import split_unit
 from .numerals import read_numeral
+from .percents import may_be_fraction, percent_scale
 from .units import Unit, read_unit
-from .values import choice_of, fault_of, percent_scale
+from .values import choice_of, fault_of
 from .words import fold, setting_named, spellings, table_named
 
 Entry = tuple[int, str, Any]
 _LOOSE = ("fixed_rate", "payload_t", "max_km", "road_factor", "sugar_yield_pct", "beet_yield")
-_FIRST_WORDS = {name.split()[0] for key in _LOOSE for name in spellings(SETTINGS[key])}
+_RATE = spellings(TABLES["tariff"].column("rate")) | spellings(TABLES["lanes"].column("cost"))
+_FIRST_WORDS = {
+    name.split()[0] for name in _RATE.union(*(spellings(SETTINGS[key]) for key in _LOOSE))
+}
 _KEY, _VALUE = (spellings(field) for field in TABLES["settings"].columns)
 
 
-def key_of(text: str) -> tuple[str | None, Unit | None]:
+def key_of(text: str, beside: Unit | None = None) -> tuple[str | None, Unit | None]:
+    """`beside` is the unit that stands by the value. A rate is known by its unit."""
     if key := setting_named(text.rstrip(": ")):
-        return key, None
+        return key, beside
     words, unit = split_unit(text.rstrip(": "))
+    unit = unit or beside
+    if unit and unit.currency and unit.measure and "km" in unit.below and fold(words) in _RATE:
+        return "fixed_rate", unit
     return setting_named(words), unit
 
 
@@ -60,13 +68,13 @@ def read_settings(block: Block, context: Context) -> Iterator[Entry]:
         context.dialogue.note(block.where, _("this table was read as settings"))
     for row, filled in _lines(block):
         text = block.sheet.text(row, filled[0])
-        key, unit = key_of(text)
         at = value_at or next(iter(filled[1:]), None)
         if at is None or at not in filled[1:]:
             continue
+        beside = block.sheet.text(row, at + 1) if at + 1 in filled and not strict else ""
+        key, unit = key_of(text, read_unit(beside))
         if key:
-            beside = block.sheet.text(row, at + 1) if at + 1 in filled and not strict else ""
-            yield row + 1, key, _value(block, row, at, key, unit or read_unit(beside), context)
+            yield row + 1, key, _value(block, row, at, key, unit, context)
         elif strict:
             yield row + 1, text, block.sheet.text(row, at)
         else:
@@ -90,7 +98,7 @@ def _value(block: Block, row: int, at: int, key: str, unit: Unit | None, context
         return cell
     if key == "gap" and "%" in str(cell):
         return value / 100
-    if field.unit == "%" and not isinstance(cell, str) and 0 < value <= 2:
+    if may_be_fraction(field, value) and not isinstance(cell, str):
         return round(value * percent_scale(block, key, value, context), 12)
     return value
 
@@ -106,25 +114,27 @@ def take_loose_settings(grid: Grid, context: Context) -> Iterator[Entry]:
         if fold(text.split()[0]).partition(" ")[0] not in _FIRST_WORDS:
             continue
         label, _colon, rest = map(str.strip, text.partition(":"))
-        key, unit = key_of(label)
-        if key is None or key not in _LOOSE:
+        if key_of(label)[0] not in _LOOSE and fold(label) not in _RATE:
             continue
         for row, at in np.argwhere(sheet.codes == code)[:2].tolist():
             beside = grid.kinds[row, at + 1 : at + 3].tolist()
-            if read_numeral(rest):
-                cell, width = rest, 1
+            if numeral := read_numeral(rest):
+                cell, width, unit = rest, 1, numeral.unit
             elif beside[:1] == [NUMBER] and NUMBER not in beside[1:]:
-                cell, width = sheet.values[sheet.codes[row, at + 1]], 2
+                cell, width, unit = sheet.values[sheet.codes[row, at + 1]], 2, None
                 if beside[1:] and (after := read_unit(sheet.text(row, at + 2))):
                     unit, width = after, 3
             else:
+                continue
+            key, named = key_of(label, unit)
+            if key is None:
                 continue
             grid.kinds[row, at : at + width] = EMPTY
             note = _("row {row} was read as the setting “{name}”")
             context.dialogue.note(
                 sheet.label, note.format(row=row + 1, name=_(SETTINGS[key].label))
             )
-            yield row + 1, key, _value(_one_cell(sheet, cell), 0, 0, key, unit, context)
+            yield row + 1, key, _value(_one_cell(sheet, cell), 0, 0, key, unit or named, context)
 
 
 def _one_cell(sheet: Sheet, cell: Any) -> Block:

@@ -52,7 +52,9 @@ def total_rows(
         row = int(block.rows[at])
         label = " ".join(filter(None, (block.sheet.text(row, column.at) for column in labels)))
         stated = {column: values for column, values in sums.items() if not np.isnan(values[at])}
-        groups = [g for g in _groups(block, labels, at, label, plain) if g.any()] if stated else []
+        groups = (
+            [g for g in row_groups(block, labels, at, label, plain) if g.any()] if stated else []
+        )
         wrong = [c for c, v in stated.items() if not any(agrees(v[at], v[g]) for g in groups)]
         adds_up = bool(stated) and not wrong
         if not totals[at]:
@@ -96,7 +98,7 @@ def _speaks_of_the_table(block: Block, labels: Sequence[Column], label: str) -> 
     return rest in COLUMN_WORDS or rest in others or rest == "podazy" or bool(side_named(rest))
 
 
-def _groups(
+def row_groups(
     block: Block, labels: Sequence[Column], at: int, label: str, plain: Flags
 ) -> Iterator[Flags]:
     """The sets of rows that the total at this position may add up."""

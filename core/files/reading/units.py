@@ -10,16 +10,22 @@ from ...geo.provinces import fold
 
 MEASURES = ("t", "m3", "mp", "szt")
 CURRENCIES = ("PLN", "EUR", "USD")
+PERIODS = {
+    "year": "rok roku rocznie roczna roczny roczne year yr yearly annual sezon",
+    "quarter": "kw kwartal kwartalnie kwartalna kwartalny kwartalne quarter quarterly",
+    "month": "mies mc miesiac miesiecznie miesieczna miesieczny miesieczne month monthly",
+    "week": "tydz tydzien tygodniowo tygodniowa tygodniowy tygodniowe week weekly",
+}
 
 # Spellings, their size, and the base unit that they count in.
 _DEFINITIONS = (
     ("tys tysiace tysiacach tysiecy thousand thousands 1000 000 x1000 103", 1e3, ""),
     ("mln miliony milionach milionow million millions", 1e6, ""),
     ("100", 100, ""),
-    ("w in x netto brutto rok roku rocznie year yr sezon of", 1, ""),
+    (" ".join(["w in x netto brutto of", *PERIODS.values()]), 1, ""),
     ("t ton tona tony tone tonach tonne tonnes tons mg", 1, "t"),
     ("kt", 1e3, "t"),
-    ("dt", 0.1, "t"),
+    ("dt q kwintal kwintale kwintali kwintalach quintal quintals", 0.1, "t"),
     ("kg", 1e-3, "t"),
     ("m3 cbm kubiki kubikow", 1, "m3"),
     ("mp", 1, "mp"),
@@ -65,7 +71,11 @@ class Unit:
 @lru_cache(maxsize=4096)
 def read_unit(text: str) -> Unit | None:
     """None unless all of the text is a unit."""
+    if "Q" in text.split():
+        # A name or a quantity's symbol; the quintal is q.
+        return None
     signs = unicodedata.normalize("NFKC", text).casefold().translate(_SIGNS)
+    signs = re.sub(r"(?<=/) ?24 ?(h|godz)\b", "d", signs).replace("m-c", "mc")
     scale, sides = 1.0, (set[str](), set[str]())
     for position, part in enumerate(_PER.split(signs)):
         for word in re.sub(r"\b(t|m3|tono)km\b", r"\1 km", fold(part)).split():

@@ -12,23 +12,16 @@ from ...case.fields import as_text
 from ...case.spellings import VALUE_SPELLINGS
 from ...errors import Problem
 from ...geo.provinces import province_named
-from ...text import _, number
+from ...text import _
 from ..opening.sheet import Codes, Sheet, letters
 from ..opening.survey import FAULT, UNCALCULATED
 from .blocks import Block, Column
 from .cells import DASHES, FORBIDDEN, UNKNOWN
 from .dates import read_dates
 from .figures import Context, column_figures, own_codes
+from .percents import may_be_fraction, percent_scale
 from .words import fold, folded
 
-_LEAST_LOSS = 0.05
-_FIGURE = r"(\d+(?:[.,]\d+)?)"
-_UP_TO = re.compile(
-    rf"(?:do|up to|to|<=?|≤|(?:od )?{_FIGURE} ?(?:km )?(?:[-–—÷]|do|to)) ?{_FIGURE}"
-)
-_BEYOND = re.compile(
-    r"(powyżej|powyzej|pow\.?|ponad|od|over|above|beyond|>=?|≥) ?[\d.,]*|[\d.,]+ ?\+"
-)
 _ERROR = re.compile(r"#[A-ZĄĆĘŁŃÓŚŹŻ/0]+[!?]|#N/[AD]|#{3,}")
 
 
@@ -58,20 +51,6 @@ def choice_of(field: Field, text: str) -> str:
         }:
             return key
     return text
-
-
-def percent_scale(block: Block, label: str, value: float, context: Context) -> int:
-    """A cell's format is not known, so a small percentage may be either."""
-    answer = context.dialogue.ask(
-        f"percent:{block.where}:{label}",
-        block.where,
-        _("Excel keeps 90% as 0.9. How much is {value} in “{column}”?").format(
-            value=number(value), column=label
-        ),
-        {"100": f"{number(100 * value)}%", "1": f"{number(value)}%"},
-        _("Type the number of percent in a cell that has no percent format."),
-    )
-    return int(answer)
 
 
 def column_values(block: Block, column: Column, field: Field, context: Context) -> Any:
@@ -105,7 +84,9 @@ def _report_fault(
 def _numbers(block: Block, column: Column, field: Field, codes: Codes, context: Context) -> Any:
     figures: Floats = column_figures(block, column, field, context)
     largest = float(np.nanmax(figures, initial=0))
-    if field.name == "process_loss" and 0 < largest < _LEAST_LOSS and not block.sheet.separator:
+    if may_be_fraction(field, largest) and any(
+        not isinstance(block.sheet.values[code], str) for code in codes[figures > 0]
+    ):
         figures = np.round(figures * percent_scale(block, column.name, largest, context), 12)
     unread = np.isnan(figures) & (codes != 0)
     if not unread.any():
@@ -125,11 +106,6 @@ def _numbers(block: Block, column: Column, field: Field, codes: Codes, context: 
 
 def _meaning(cell: Any, field: Field) -> Any:
     text = as_text(cell).lower()
-    if field.name == "up_to_km":
-        zone = text.removesuffix("km").strip()
-        if found := _UP_TO.fullmatch(zone):
-            return float(found[2].replace(",", "."))
-        return np.nan if _BEYOND.fullmatch(zone) or text in DASHES | {"∞"} else cell
     if field.name in ("supply", "demand", "quota", "quantity"):
         return 0.0 if text in DASHES else cell
     if field.name in ("km", "cost") and text in FORBIDDEN:

@@ -22,6 +22,12 @@ _PERIOD = re.compile(
     r".*(?<!\d)(19|20)\d\d(?!\d).*|.*\b(plan|wykonanie|kw|kwartal|q\d|min|max|styczen|luty|marzec)\b.*"
 )
 
+_IDENTIFIER = re.compile(
+    r"(nip|regon|krs|pesel|teryt|kod|code|id|nr|numer|number|indeks|index|symbol|konto|tel|telefon"
+    r"|phone|rok|year|miesiac|month|priorytet|priority|kolejnosc|ranking|liczba)\b.*"
+    r"|.* (id|code|number|no|nr)"
+)
+
 
 def wide_candidates(block: Block, table: Table) -> dict[str, Column]:
     """Columns of figures that could each be an assortment, by its name."""
@@ -31,7 +37,9 @@ def wide_candidates(block: Block, table: Table) -> dict[str, Column]:
     named = [(match.rest, match.column) for match in found.get(field.name, [])] + [
         (column.heading.parts[-1], column)
         for column in unmatched(block, found)
-        if column.heading.parts and not column.heading.is_known
+        if column.heading.parts
+        and not column.heading.is_known
+        and (is_species(column.name) or not _IDENTIFIER.fullmatch(fold(column.heading.parts[-1])))
     ]
     usable = [(n, c) for n, c in named if n and c.numeric and fits(c.heading.unit, field)]
     return dict(usable) if len(dict(usable)) == len(usable) else {}
