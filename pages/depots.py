@@ -12,6 +12,7 @@ from pages.widgets.depots.controls import depot_controls, leg_filter
 from pages.widgets.depots.proposal import propose_candidates
 from pages.widgets.depots.tabs import candidate_tab, charts_tab, count_tab, depots_tab
 from pages.widgets.display import lazy_tabs, show_table
+from pages.widgets.maps import HEIGHT, LOW_HEIGHT
 from pages.widgets.view import View, open_planner
 
 
@@ -22,7 +23,11 @@ def show_plan(view: View) -> None:
     plan = solved(view, DepotPlan)
     before = what_changed(view, plan)
     show_answer(view, plan, before)
-    show_flows(plan, depot_scene(plan, legs, closing_depots(before, plan)))
+    show_flows(
+        plan,
+        depot_scene(plan, legs, closing_depots(before, plan)),
+        LOW_HEIGHT if view.changes else HEIGHT,
+    )
     lazy_tabs(
         {
             "depots": (_("Open depots"), lambda: depots_tab(plan)),

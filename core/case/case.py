@@ -12,6 +12,7 @@ from ..text import _
 from .columns import empty_table, is_missing
 from .names import check_named_settings
 from .settings import Changes, Settings, read_setting, setting_text
+from .tables import TABLES, spelling
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,16 +49,20 @@ class Case:
 
     def lacking(self, table: str, *columns: str) -> list[Problem]:
         """What stops a model that needs this table with these columns filled in."""
+        known_as = spelling(TABLES[table])
         if not self.has(table):
-            return [Problem(_("this planner needs the table, and the case has none"), table)]
+            return [Problem(_("this planner needs the table, and the case has none"), known_as)]
         problems = []
         for column in columns:
+            heading = spelling(TABLES[table].column(column))
             if not self.has(table, column):
-                problems.append(Problem(_("this planner needs the column"), table, None, column))
+                problems.append(
+                    Problem(_("this planner needs the column"), known_as, None, heading)
+                )
             elif self._blanks(table, column):
                 blank = is_missing(self.tables[table][column])
                 cause = _("the cell is empty, and this planner needs a value")
-                problems += [Problem(cause, table, row, column) for row in blank.index[blank]]
+                problems += [Problem(cause, known_as, row, heading) for row in blank.index[blank]]
         return problems
 
     def resolve(self, changes: Changes | None = None) -> Settings:

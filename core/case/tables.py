@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from ..text import N_
+from ..text import N_, language
 from .fields import Field, Kind
 from .spellings import COLUMN_SPELLINGS, TABLE_SPELLINGS, split
 
@@ -23,6 +23,11 @@ class Table:
 
     def column(self, name: str) -> Field:
         return next(column for column in self.columns if column.name == name)
+
+
+def spelling(definition: Table | Field) -> str:
+    """The name in the present language. The reader knows both."""
+    return definition.polish if language() == "pl" else definition.name
 
 
 def _needed(column: Field) -> Field:

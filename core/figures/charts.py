@@ -47,7 +47,7 @@ def chart(title: str, x: str = "", y: str = "", height: int = 380) -> go.Figure:
 
 def _axis(title: str) -> dict[str, object]:
     return {
-        "title": {"text": label(unit_name(title))},
+        "title": {"text": label(unit_name(title)), "standoff": 10},
         "automargin": True,
         "exponentformat": "none",
         "separatethousands": True,

@@ -63,10 +63,8 @@ def quota_charts(plan: SugarPlan) -> list[go.Figure]:
             x=curve["quota_pct"], y=curve[column], mode="lines", name=name, line_color=colour
         )
     words = (_("Now: {pct}"), _("Harvest runs out: {pct}"))
-    for figure in (cost, balance):
-        for pct, text, dash, height in zip(
-            marks, words, ("solid", "dash"), (0.6, 0.48), strict=False
-        ):
+    for figure, heights in ((cost, (0.16, 0.05)), (balance, (1, 0.89))):
+        for pct, text, dash, height in zip(marks, words, ("solid", "dash"), heights, strict=False):
             figure.add_vline(pct, line={"color": GREY, "dash": dash, "width": 1.5})
             note = text.format(pct=percent(pct / 100))
             figure.add_annotation(

@@ -11,12 +11,12 @@ import xlsxwriter
 from ..case import TABLES, Case, Field, Kind, Settings, build_case, setting_field
 from ..case.fields import LARGEST
 from ..case.settings import GROUPS
+from ..case.tables import spelling
 from ..text import N_, _, language, number
 from .workbook import (
     add_sheet,
     meaning,
     new_workbook,
-    spelling,
     write_mark,
     write_settings,
     write_table,

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ..case import Case, edit_case
-from ..case.settings.values import THOUSANDS_OR_DECIMALS
+from ..case.typed import THOUSANDS_OR_DECIMALS
 from ..errors import InputError, Problem
 from ..text import _
 

@@ -8,8 +8,9 @@ import xlsxwriter
 from xlsxwriter.worksheet import Worksheet
 
 from ..case import TABLES, Case, Changes, Field, Kind, Settings, Table, setting_field, setting_text
+from ..case.tables import spelling
 from ..errors import InputError, Problem
-from ..text import _, language, number
+from ..text import _, number
 from .own_format import MARK_SHEET, PLACE_KEY, SKIP_KEY, VERSION, VERSION_KEY
 from .reading.percents import may_be_fraction
 from .reading.words import is_statistic, may_be_total
@@ -40,11 +41,6 @@ def new_workbook(stream: IO[bytes]) -> xlsxwriter.Workbook:
 def write_text(sheet: Worksheet, row: int, column: int, text: str, style: Any = None) -> None:
     """Use this for users' text: `write` runs {=...}, and <r>...</r> would pass as raw XML."""
     sheet.write_string(row, column, f"{text} " if text.startswith("<r>") else text, style)
-
-
-def spelling(definition: Table | Field) -> str:
-    """The name to write in the present language. The reader knows both."""
-    return definition.polish if language() == "pl" else definition.name
 
 
 def write_case(

@@ -1,5 +1,6 @@
 """A sweep or a harvest-risk run, in words and tables."""
 
+import numpy as np
 import pandas as pd
 
 from ..text import _, ngettext, number, percent, rounded
@@ -20,10 +21,7 @@ def _without_plan(batch: Batch) -> list[str]:
 
 def sweep_sentences(batch: Batch, setting: str) -> list[str]:
     if not batch.varying:
-        return [
-            _("Over this range, the setting changes none of the figures."),
-            *_without_plan(batch),
-        ]
+        return [*_without_plan(batch), _("The setting changes none of the figures.")]
     figure, values = batch.figures[batch.varying[0]], batch.values[batch.varying[0]]
     message = _(
         "{figure}: least, {low}, with “{setting}” at {at_low}; most, {high}, at {at_high}."
@@ -40,7 +38,10 @@ def sweep_sentences(batch: Batch, setting: str) -> list[str]:
 
 def sweep_table(batch: Batch, setting: str) -> pd.DataFrame:
     headings = distinct([setting, *map(figure_label, batch.figures.values())])
-    return batch.values.reset_index().set_axis(headings, axis=1)
+    table = batch.values.reset_index().set_axis(headings, axis=1)
+    if batch.without_plan:
+        table[_("Remark")] = np.where(batch.values.isna().all(axis=1), _("No plan exists."), "")
+    return table
 
 
 def risk_sentences(batch: Batch) -> list[str]:

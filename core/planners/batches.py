@@ -79,6 +79,20 @@ def numeric_settings(planner: Planner, case: Case) -> list[str]:
     keys = [
         f.name for group in groups for f in GROUPS[group] if f.kind in (Kind.NUMBER, Kind.INTEGER)
     ]
+    counts_trucks, hauls = (
+        planner.name in ("sugar", "transport"),
+        case.has("sources") or case.has("depots"),
+    )
+    own_rates = case.has("assortments", "fixed_rate")
+    applies = {
+        **dict.fromkeys((field.name for field in GROUPS["lanes"]), hauls),
+        **dict.fromkeys(("payload_t", "volume_m3"), counts_trucks and not case.has("vehicles")),
+        **dict.fromkeys(("co2_loaded", "co2_empty"), planner.name == "transport"),
+        "tariff_pct": case.has("tariff"),
+        "fixed_rate": hauls and not own_rates and not case.has("legs"),
+        "fixed_rate_pct": own_rates or "fixed_rate" in case.settings,
+    }
+    keys = [key for key in keys if applies.get(key, True)]
     plants = case.table("plants")
     named = [
         key.replace("NAME", name)

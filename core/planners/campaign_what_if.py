@@ -82,3 +82,7 @@ def _takers(before: CampaignPlan, after: CampaignPlan) -> Iterator[str]:
             "{n} factories slice {beet} more beet: {names}.",
             len(more),
         ).format(n=len(more), beet=rounded(more.sum(), unit), names=listing(names, _MOST_NAMED))
+        if (less := -beet[beet < 0].sum()) > 0 and list(before.season.names) == list(
+            after.season.names
+        ):
+            yield _("The others slice {beet} less.").format(beet=rounded(less, unit))

@@ -70,6 +70,13 @@ def remarks(plan: DepotPlan) -> list[str]:
         notes.append(message.format(gap=percent(math.ceil(plan.gap * 1e4) / 1e4, 2)))
     if plan.network.has_sources and math.isnan(all_direct_cost(plan.network)):
         notes.append(_("No saving can be stated: the direct lanes alone cannot carry everything."))
+    if plan.total_cost > all_direct_cost(plan.network) * (1 + 1e-9):
+        notes.append(
+            _(
+                "Shipping everything directly would be cheaper, but the plants' yard limits or the "
+                "depots that must open rule it out."
+            )
+        )
     for table, message in (
         (
             plan.shortage,

@@ -25,5 +25,5 @@ class KeyFigure:
         """None where the two cannot be compared, or differ by rounding alone."""
         if other is None or other.unit != self.unit or math.isnan(self.value - other.value):
             return None
-        same = math.isclose(self.value, other.value, rel_tol=1e-9, abs_tol=1e-9)
+        same = math.isclose(self.value, other.value, rel_tol=1e-6, abs_tol=1e-9)
         return None if same else self.value - other.value

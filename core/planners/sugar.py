@@ -43,6 +43,8 @@ def headline(plan: SugarPlan) -> str:
 
 
 def figures(plan: SugarPlan) -> list[KeyFigure]:
+    if plan.settings["mode"] == "harvest":
+        return [cost_figure(plan), *effort_figures(plan)]
     unit = plan.settings["unit"]
     surplus, shortage = (float(table["quantity"].sum()) for table in (plan.surplus, plan.shortage))
     balance = KeyFigure("surplus", _("Surplus over quota"), surplus, unit, -1)
@@ -78,7 +80,8 @@ def sowing_table(plan: SugarPlan) -> pd.DataFrame:
 
 
 def tables(plan: SugarPlan) -> dict[str, pd.DataFrame]:
-    return haulage_tables(plan) | ({_("Surplus"): sowing_table(plan)} if len(plan.surplus) else {})
+    sowing = {_("Surplus"): sowing_table(plan)} if len(plan.surplus) else {}
+    return sowing | {k: table for k, table in haulage_tables(plan).items() if k not in sowing}
 
 
 def charts(plan: SugarPlan) -> list["Figure"]:

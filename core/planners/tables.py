@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..analysis.margins import Margins
 from ..case import Kind, Settings, setting_field
-from ..models.pricing import cost_unit
+from ..models.pricing import cost_unit, work_unit
 from ..models.result import Result
 from ..text import _, date, number, unit_name
 
@@ -28,6 +28,8 @@ def distinct(names: Iterable[str]) -> list[str]:
 
 
 def price_unit(plan: Result) -> str:
+    if cost_unit(plan.settings) == work_unit(plan.settings):
+        return "km"
     return f"{cost_unit(plan.settings)}/{unit_name(plan.settings['unit'])}"
 
 
@@ -55,8 +57,8 @@ def flows_table(plan: Result, flows: pd.DataFrame | None = None) -> pd.DataFrame
     flows = plan.flows if flows is None else flows
     if not flows["estimated"].any():
         return headed(plan, flows)
-    marked = flows.assign(estimated=np.where(flows["estimated"], _("estimated"), ""))
-    return headed(plan, marked, estimated=_("Distance is"))
+    marked = flows.assign(estimated=np.where(flows["estimated"], _("estimated km"), ""))
+    return headed(plan, marked, estimated=_("Remark"))
 
 
 def totals_table(plan: Result, end: str) -> pd.DataFrame:
@@ -75,11 +77,11 @@ def totals_table(plan: Result, end: str) -> pd.DataFrame:
 def haulage_tables(plan: Result) -> dict[str, pd.DataFrame]:
     """Those that have rows."""
     tables = {
-        _("Surplus"): headed(plan, plan.surplus),
         _("Shortage"): headed(plan, plan.shortage),
         _("Flows"): flows_table(plan),
         _("Totals by sender"): totals_table(plan, "from"),
         _("Totals by receiver"): totals_table(plan, "to"),
+        _("Surplus"): headed(plan, plan.surplus),
     }
     return {title: table for title, table in tables.items() if len(table)}
 
@@ -120,6 +122,12 @@ def setting_label(settings: Settings, key: str) -> str:
     return heading(label, settings.unit_of(field)) if field.unit else label
 
 
+def what_if_words(settings: Settings, keys: Iterable[str]) -> str:
+    return "; ".join(
+        f"{setting_label(settings, key)}: {setting_words(key, settings[key])}" for key in keys
+    )
+
+
 def setting_words(key: str, value: Any) -> str:
     field = setting_field(key)
     if value is None or value == ():
@@ -151,6 +159,6 @@ def decimals_for(cells: pd.Series, wanted: int | None = None) -> int | None:
     if cells.attrs.get("mixed_units"):
         return None
     sizes = cells[cells.abs() < np.inf].abs()
-    if (sizes - sizes.round()).max() < 1e-7 or sizes[sizes > 0].median() >= 10_000:
+    if (sizes - sizes.round()).abs().max() < 1e-7 or sizes[sizes > 0].median() >= 10_000:
         return 0
     return wanted or (4 if sizes.max() < 1 else 2)

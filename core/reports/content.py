@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from ..case import Case
+from ..case import Case, Changes
 from ..figures.scene import Scene
 from ..files import EXAMPLES
 from ..models.result import Result
 from ..planners import KeyFigure, Planner
-from ..planners.tables import setting_label, setting_words
+from ..planners.tables import setting_label, setting_words, what_if_words
 from ..text import _
 
 if TYPE_CHECKING:
@@ -40,13 +40,21 @@ def caveats(case: Case) -> list[str]:
     ]
 
 
-def plan_section(planner: Planner, result: Result) -> Section:
+def plan_section(planner: Planner, result: Result, changes: Changes | None = None) -> Section:
     """Without pictures, which only some formats can hold."""
+    what_ifs = what_if_words(result.settings, changes or ())
+    stated = [_("What-ifs: {changes}.").format(changes=what_ifs)] if what_ifs else []
     return Section(
         title_of(result.case),
         planner.headline(result),
         planner.figures(result),
-        [*planner.remarks(result), *caveats(result.case), *result.warnings, *result.case.notes],
+        [
+            *stated,
+            *planner.remarks(result),
+            *caveats(result.case),
+            *result.warnings,
+            *result.case.notes,
+        ],
         planner.tables(result) | {_("Settings used"): _settings_table(result)},
     )
 

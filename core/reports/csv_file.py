@@ -19,5 +19,7 @@ def _inert(cell: object) -> object:
 def csv_bytes(table: pd.DataFrame) -> bytes:
     separator, decimal = (";", ",") if language() == "pl" else (",", ".")
     safe = table.apply(lambda cells: cells if cells.dtype.kind in "fiubM" else cells.map(_inert))
-    text: str = safe.rename(columns=_inert).to_csv(index=False, sep=separator, decimal=decimal)
+    text: str = safe.rename(columns=_inert).to_csv(
+        index=False, sep=separator, decimal=decimal, float_format="%.13g"
+    )
     return text.encode("utf-8-sig")

@@ -128,7 +128,7 @@ def section_workbook(section: Section) -> bytes:
 def plan_workbook(planner: Planner, result: Result, changes: Changes) -> bytes:
     """The settings that it holds are the case's with `changes` on top."""
     book = _Book()
-    book.add_section(plan_section(planner, result))
+    book.add_section(plan_section(planner, result, changes))
     for assortment, flows in result.flows.groupby("assortment", sort=False):
         tables = {_("Flows"): flows_table(result, flows)}
         if isinstance(result, TransportPlan) and result.network.price[0].size <= MOST_MATRIX_CELLS:

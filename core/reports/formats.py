@@ -24,5 +24,5 @@ def plan_file(suffix: str, planner: Planner, result: Result, changes: Changes) -
     if suffix == ".html":
         from .html import html_report, illustrated_section
 
-        return html_report([illustrated_section(planner, result)])
+        return html_report([illustrated_section(planner, result, changes)])
     return csv_bytes(flows_table(result)) if suffix == ".csv" else flows_geojson(result)

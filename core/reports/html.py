@@ -9,6 +9,7 @@ import pandas as pd
 from branca.element import Figure
 from plotly.offline import get_plotlyjs
 
+from ..case import Changes
 from ..figures.maps import LEAFLET_FOLDER, base_map, overlay
 from ..figures.sankey import sankey
 from ..figures.scene import Scene
@@ -21,11 +22,13 @@ from .content import Section, plan_section
 MOST_ROWS = 300
 
 
-def illustrated_section(planner: Planner, result: Result) -> Section:
+def illustrated_section(
+    planner: Planner, result: Result, changes: Changes | None = None
+) -> Section:
     scene, charts = planner.scene(result), planner.charts(result)
     if scene is None and len(result.flows):
         charts.insert(0, sankey(result))
-    return replace(plan_section(planner, result), scene=scene, charts=charts)
+    return replace(plan_section(planner, result, changes), scene=scene, charts=charts)
 
 
 def html_report(sections: Sequence[Section]) -> bytes:

@@ -67,6 +67,8 @@ def rounded(value: float | None, unit: str, *, signed: bool = False) -> str:
 def percent(fraction: float | None, decimals: int = 1, *, signed: bool = False) -> str:
     if fraction is None or not math.isfinite(fraction):
         return UNKNOWN
+    if not signed and 0 < 100 * fraction < 0.5 * 10.0**-decimals:
+        return f"<{number(10.0**-decimals, decimals)}%"
     return number(100 * fraction, decimals, signed=signed) + "%"
 
 

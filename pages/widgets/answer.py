@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core.case import SETTINGS
-from core.errors import HaulplanError
+from core.errors import HaulplanError, InputError
 from core.figures.sankey import sankey
 from core.figures.scene import Scene
 from core.models.result import Result
@@ -16,11 +16,13 @@ from core.reports.content import caveats
 from core.text import _, amount, rounded
 
 from .actions import action_buttons
+from .address import with_language
 from .background import in_background
 from .cases import case_title
 from .controls import choice
 from .display import show_chart
-from .maps import show_map
+from .frame import script_of
+from .maps import HEIGHT, show_map
 from .text import paragraph, plain, show_error, show_warnings
 from .view import View
 
@@ -65,6 +67,13 @@ def solved(view: View, kind: type[R]) -> R:
         plan = plan_of(view)
     except HaulplanError as error:
         show_error(error)
+        if isinstance(error, InputError):
+            st.page_link(
+                script_of("data"),
+                label=_("See this case's tables, and the planners that fit it"),
+                icon=":material/arrow_forward:",
+                query_params=with_language({"case": view.case_id}),
+            )
         st.stop()
     if plan is None:
         st.stop()
@@ -125,10 +134,10 @@ def show_figures(
             )
 
 
-def show_flows(plan: Result, scene: Scene | None) -> None:
+def show_flows(plan: Result, scene: Scene | None, height: int = HEIGHT) -> None:
     """The map, or a Sankey diagram for a case without coordinates."""
     if scene is not None:
-        show_map(scene)
+        show_map(scene, height=height)
     elif len(plan.flows):
         show_chart(sankey(plan))
         paragraph(_("Give the places towns or coordinates to see them on a map."), "remark")

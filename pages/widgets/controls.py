@@ -9,8 +9,9 @@ from typing import Any
 
 import streamlit as st
 
-from core.case import Kind, setting_field, setting_text
-from core.text import _
+from core.case import setting_field, setting_text
+from core.case.typed import as_typed, typed_number
+from core.text import _, language, using_language
 
 from .address import VIEW_PREFIX, change_address
 from .holding import hold
@@ -84,21 +85,24 @@ def limit_slider(
     )
 
 
-def number_box(
-    view: View, key: str, step: float = 1, *, label: str = "", disabled: bool = False
-) -> None:
-    field, value = setting_field(key), view.settings[key]
-    kind = int if field.kind is Kind.INTEGER else float
-    st.number_input(
-        value=None,
-        min_value=kind(min(step, value or step) if field.positive else field.least),
-        max_value=kind(field.most),
-        step=kind(step),
-        format="%d" if kind is int else "%g",
-        placeholder=_("not set"),
-        disabled=disabled,
-        **bound(view, key, None if value is None else kind(value), label),
-    )
+def number_box(view: View, key: str, *, label: str = "", disabled: bool = False) -> None:
+    arguments, fault_key = bound(view, key, as_typed(view.settings[key]), label), f"fault-{key}"
+    code = language()
+
+    def write() -> None:
+        try:
+            with using_language(code):
+                value = typed_number(setting_field(key), st.session_state[arguments["key"]])
+        except ValueError as error:
+            st.session_state[fault_key] = str(error)
+        else:
+            is_own = value == view.case.settings[key]
+            change_address({key: None if is_own else setting_text(value)})
+
+    arguments.update(on_change=write, placeholder=_("not set"), disabled=disabled)
+    st.text_input(**arguments)
+    if fault := st.session_state.pop(fault_key, None):
+        st.error(plain(fault))
 
 
 def choice(

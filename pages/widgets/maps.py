@@ -9,9 +9,13 @@ from streamlit_folium import st_folium
 from core.figures.maps import LEAFLET_FOLDER, base_map, overlay
 from core.figures.scene import Scene
 
+HEIGHT = 440
+# Leaves room on the first screen for a note on what the what-ifs did.
+LOW_HEIGHT = 400
+
 
 def show_map(
-    scene: Scene, key: str = "map", height: int = 440, returned: Sequence[str] = ()
+    scene: Scene, key: str = "map", height: int = HEIGHT, returned: Sequence[str] = ()
 ) -> Any:
     """Only the overlay changes between plans, so the map keeps its zoom."""
     # Declared as a component only so that Streamlit serves Leaflet's files.

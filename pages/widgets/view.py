@@ -9,7 +9,7 @@ import streamlit as st
 from core.case import Case, Settings
 from core.errors import HaulplanError
 from core.planners import PLANNERS, Planner
-from core.planners.tables import setting_label, setting_words
+from core.planners.tables import what_if_words
 from core.text import _, language
 
 from .address import VIEW_PREFIX, change_address, is_tracking, replace_address
@@ -45,10 +45,7 @@ class View:
     @property
     def what_if_name(self) -> str:
         """A few what-ifs name themselves, as in a report for the board."""
-        name = "; ".join(
-            f"{setting_label(self.settings, key)}: {setting_words(key, self.settings[key])}"
-            for key in self.changes
-        )
+        name = what_if_words(self.settings, self.changes)
         return name if 0 < len(name) <= _LONGEST_NAME else _("What-if")
 
 

@@ -40,7 +40,7 @@ def test_a_sweep_and_a_risk_run_can_be_repeated_from_their_link(server, page):
     page.get_by_role("button", name="Run").click()
     expect(page.locator(".headline")).to_contain_text("with “Sugar quota (%)” at 50")
     open_tab(page, "Harvest risk")
-    page.get_by_role("spinbutton", name="Draws").fill("30")
+    page.get_by_role("textbox", name="Draws").fill("30")
     page.get_by_role("button", name="Run").click()
     expect(page.locator(".headline")).to_contain_text("The chance of a shortage is")
     answer = page.locator(".headline").inner_text()

@@ -53,3 +53,24 @@ def test_the_language_follows_the_browser_then_the_switch_for_that_visitor_alone
     pole.context.close()
     visit(page, f"{server}/sugar?lang=pl")
     expect(figure(page, "Zbędny areał")).to_have_text("38 732 ha")
+
+
+def test_a_decimal_comma_is_read_in_an_english_browser_and_a_slip_is_named(server, page):
+    visit(page, f"{server}/timber")
+    page.get_by_test_id("stSidebar").get_by_text("Trucks", exact=True).click()
+    payload = page.get_by_role("textbox", name="Truck payload")
+    payload.fill("24,5")
+    payload.press("Enter")
+    expect(page).to_have_url(f"{server}/timber?payload_t=24.5")
+    settle(page)
+    payload.fill("heavy")
+    payload.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("“heavy” is not a number")
+    expect(payload).to_have_value("24.5")
+
+
+def test_a_case_for_another_planner_leads_to_the_right_one(server, page):
+    visit(page, f"{server}/campaign?case=timber-east")
+    page.get_by_role("link", name="the planners that fit it").click()
+    page.get_by_role("button", name="Plan it: Timber").click()
+    expect(figure(page, "Haulage cost")).to_have_text("16,804 PLN")

@@ -58,7 +58,7 @@ def test_editing_the_tariff_makes_a_new_case(server, page):
     grid = page.get_by_test_id("stDataFrame").first
     grid.scroll_into_view_if_needed()
     grid.dblclick(position={"x": 250, "y": 50})
-    page.locator("#portal input").fill("0.1")
+    page.locator("#portal textarea").fill("0,1")
     page.keyboard.press("Enter")
     page.wait_for_timeout(500)
     page.get_by_role("button", name="Apply the changes").first.click()

@@ -208,7 +208,7 @@ def test_limits_that_fit_the_beet_exactly_leave_a_plan(limit):
         (POLAND, {"storage_loss_pct": 600}, "looks like per cent of the sugar"),
         (EIGHT, {"storage_loss": 0.25}, "falls to zero before the end at Factory 1"),
         (EIGHT, {"sugar_content": 0.18}, "looks like a fraction"),
-        (EIGHT, {"storage_loss": 0}, "over a year at Factory 7"),
+        (EIGHT, {"storage_loss": 0}, "over half a year at Factory 7"),
         (with_columns(RISING, "storage_loss", from_day=[5, 6, 7]), {}, "begin on day 5"),
         (with_columns(EIGHT, "plants", start=[None, *["2024-09-01"] * 7]), {}, "for Factory 1"),
     ],
@@ -242,3 +242,10 @@ def test_a_likely_slip_is_warned_of(case, settings, warning):
 def test_bad_input_is_named_with_its_place(case, settings, message):
     with pytest.raises(InputError, match=message):
         plan_campaign(case, settings)
+
+
+@pytest.mark.parametrize("objective", ["sugar", "margin", "unit_cost"])
+def test_the_most_days_hold_for_every_factory_under_every_aim(objective):
+    plan = plan_campaign(POLAND, {"objective": objective, "max_days": 100})
+    assert plan.days.max() == pytest.approx(100)
+    assert plan.plants["beet"].sum() == pytest.approx(11_234_300)

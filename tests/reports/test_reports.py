@@ -3,11 +3,13 @@ import io
 import json
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from core import load_case, plan_transport
 from core.files import read_case
 from core.planners import PLANNERS
+from core.planners.tables import decimals_for
 from core.reports.formats import plan_file
 from core.text import using_language
 from tests.support import case_of, run_cli, run_json
@@ -103,3 +105,17 @@ def test_a_bad_target_is_refused_and_the_input_kept(capsys, tmp_path, name, caus
     code, _out, err = run_cli(capsys, "transport", source, "--out", tmp_path / name)
     assert (code, source.read_bytes()) == (2, content)
     assert cause in err
+
+
+def test_a_report_states_its_what_ifs():
+    planner, changes = PLANNERS["sugar"], {"quota_pct": "90"}
+    report = plan_file(".html", planner, planner.solve(load_case("sugar-2013"), changes), changes)
+    assert b"What-ifs: Sugar quota (%): 90." in report
+
+
+@pytest.mark.parametrize(
+    ("cells", "places"),
+    [([2.69, None], 2), ([2.31], 2), ([3.0, 4.0], 0), ([0.22], 4), ([2e5 + 0.5], 0)],
+)
+def test_a_column_keeps_the_decimals_that_matter(cells, places):
+    assert decimals_for(pd.Series(cells)) == places

@@ -70,6 +70,14 @@ CAMPAIGN = (
         most=365,
     ),
     Field(
+        "max_days",
+        NUMBER,
+        N_("Most days"),
+        "najwięcej dni",
+        N_("No factory runs for longer. A factory's own lower limit still holds."),
+        positive=True,
+    ),
+    Field(
         "sugar_price",
         NUMBER,
         N_("Sugar price"),

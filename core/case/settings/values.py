@@ -3,12 +3,12 @@
 import csv
 import difflib
 import io
-import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...text import _, unit_name
 from ..fields import Field, Kind, as_text, is_blank
+from ..typed import with_decimal_dot
 from .campaign import CAMPAIGN
 from .common import GENERAL, LANES
 from .depots import DEPOTS
@@ -16,8 +16,6 @@ from .sugar import SUGAR
 
 GROUPS = {"all": GENERAL, "lanes": LANES, "sugar": SUGAR, "campaign": CAMPAIGN, "depots": DEPOTS}
 SETTINGS = {field.name: field for group in GROUPS.values() for field in group}
-THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_WITH_COMMA = re.compile(r"[+-]?\d+,\d+")
 
 # What-ifs on top of a case's own settings, as text or as values. A blank restores the default.
 Changes = Mapping[str, Any]
@@ -36,17 +34,9 @@ def setting_field(key: str) -> Field:
 def read_setting(key: str, cell: Any) -> Any:
     """The value, or None for a blank. Raises ValueError with the cause."""
     field = setting_field(key)
-    if field.kind in (Kind.NUMBER, Kind.INTEGER) and _WITH_COMMA.fullmatch(str(cell).strip()):
-        cell = _with_decimal_dot(cell.strip())
+    if field.kind in (Kind.NUMBER, Kind.INTEGER) and isinstance(cell, str) and "," in cell:
+        cell = with_decimal_dot(cell)
     return None if is_blank(cell) else field.convert(cell)
-
-
-def _with_decimal_dot(text: str) -> str:
-    decimal = text.replace(",", ".")
-    if THOUSANDS_OR_DECIMALS.fullmatch(text.lstrip("+-")):
-        cause = _("“{value}” can be read in two ways; write {whole} or {decimal}")
-        raise ValueError(cause.format(value=text, whole=text.replace(",", ""), decimal=decimal))
-    return decimal
 
 
 def setting_text(value: Any) -> str:

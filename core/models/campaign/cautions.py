@@ -10,6 +10,7 @@ from .season import Season
 
 # Beet loses about 0.01 to 0.05 points a day, which is 0.06 to 0.3 per cent of its sugar.
 _SUSPECT_DAILY_LOSS = 0.1
+_LONG_CAMPAIGN_DAYS = 183
 
 
 def cautions(case: Case, settings: Settings, season: Season, days: Floats) -> Iterator[str]:
@@ -26,8 +27,8 @@ def cautions(case: Case, settings: Settings, season: Season, days: Floats) -> It
             "The yield falls to zero before the end at {names}, and the days after that count as "
             "a loss. Check the sugar content and the losses."
         ).format(names=listing(season.names[spent]))
-    if (endless := days > 365).any():
-        message = _("The campaign lasts over a year at {names}: max_days would limit it.")
+    if (endless := days > _LONG_CAMPAIGN_DAYS).any():
+        message = _("The campaign lasts over half a year at {names}: set the most days (max_days).")
         yield message.format(names=listing(season.names[endless]))
     yield from _assumptions(case, settings, season)
 

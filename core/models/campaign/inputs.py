@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
-from ...case import Case, Settings
+from ...case import Case, Settings, setting_field
 from ...case.checks import rows_at_fault
 from ...errors import InputError, Problem
 from ...text import _, listing, number
@@ -23,7 +23,8 @@ _NEEDED_BY_AIM = {"margin": "sugar_price", "target": "sugar_target"}
 
 
 def at_setting(key: str, cause: str) -> Problem:
-    return Problem(cause, _("setting {key}").format(key=key))
+    place, label = _("setting {key}").format(key=key), _(setting_field(key).label)
+    return Problem(cause, f"{place} ({label})")
 
 
 def require_inputs(case: Case, settings: Settings) -> None:
@@ -31,6 +32,9 @@ def require_inputs(case: Case, settings: Settings) -> None:
     idle = open_factories(case, settings)["daily_capacity"] == 0
     cause = _("it must be more than 0; take an idle factory out instead (exclude)")
     problems += rows_at_fault("plants", idle, "daily_capacity", cause)
+    crowded = open_factories(case, settings)["min_days"] > (settings["max_days"] or np.inf)
+    cause = _("it is more than {column}").format(column="max_days")
+    problems += rows_at_fault("plants", crowded, "min_days", cause)
     if len(kinds := assortments_of(case)) > 1:
         cause = _("the campaign planner slices beet alone, and the case has {assortments}")
         problems.append(Problem(cause.format(assortments=listing(kinds)), "sources"))
@@ -81,7 +85,7 @@ def season_of(case: Case, settings: Settings) -> Season:
         process_loss=factories["process_loss"].to_numpy(),
         start=starts_of(factories, settings, day_zero_of(case, settings)),
         min_days=np.nan_to_num(factories["min_days"].to_numpy()),
-        max_days=np.nan_to_num(factories["max_days"].to_numpy(), nan=np.inf),
+        max_days=np.fmin(factories["max_days"].to_numpy(), settings["max_days"] or np.inf),
         content=settings["sugar_content"] or PAPER_CONTENT,
         storage=_storage_loss(case, settings).scaled(settings.factor("storage_loss_pct")),
         beet=np.inf if free else beet_of(case, settings) * settings.factor("supply_pct"),

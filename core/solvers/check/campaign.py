@@ -28,7 +28,7 @@ def check_campaign(
         for column in ("daily_capacity", "process_loss", "min_days", "max_days")
     )
     capacity = capacity * settings["demand_pct"] / 100
-    least, most = np.fmax(least, 0), np.fmin(most, np.inf)
+    least, most = np.fmax(least, 0), np.fmin(most, settings["max_days"] or np.inf)
     days, beet, sugar = (plants[column].to_numpy() for column in ("days", "beet", "sugar"))
     outside = exceeds(least, days, days.sum()) | exceeds(days, most, days.sum())
     _require(outside, _("a campaign is too short or too long"), names)

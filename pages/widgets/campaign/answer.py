@@ -14,13 +14,11 @@ from core.text import _
 from ..address import change_address
 from ..answer import plan_of, show_flows, solved
 from ..display import show_chart
-from ..maps import show_map
+from ..maps import HEIGHT, LOW_HEIGHT
 from ..text import plain
 from ..view import View
 
 _ABOUT_ONE_FACTORY = ("start", "delay", "exclude")
-# Lower than on other pages, to leave room for what a what-if costs.
-_MAP_HEIGHT = 400
 
 
 def _plan(view: View) -> CampaignPlan:
@@ -71,7 +69,5 @@ def show_picture(view: View, plan: CampaignPlan) -> None:
     """The map, or the calendar for a case without haulage."""
     if plan.regions is None:
         show_chart(calendar_chart(plan))
-    elif scene := view.planner.scene(plan):
-        show_map(scene, height=_MAP_HEIGHT)
     else:
-        show_flows(plan, None)
+        show_flows(plan, view.planner.scene(plan), LOW_HEIGHT if view.changes else HEIGHT)

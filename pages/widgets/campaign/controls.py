@@ -10,7 +10,16 @@ from core.models.campaign.inputs import PAPER_CONTENT, beet_of, day_zero_of, ope
 from core.text import _, date
 
 from ..address import VIEW_PREFIX, change_address
-from ..controls import bound, choice, leave_out, number_box, slider, switch, view_choice
+from ..controls import (
+    bound,
+    choice,
+    leave_out,
+    limit_slider,
+    number_box,
+    slider,
+    switch,
+    view_choice,
+)
 from ..lanes import distance_controls, longest_haul_slider, pricing_choice, rate_slider
 from ..text import paragraph
 from ..view import View, reset_button
@@ -26,13 +35,14 @@ def campaign_controls(view: View) -> None:
     leave_out(view, _("Take a factory out"), case.table("plants")["name"])
     unlimited = settings["objective"] == "target" and not case.has("sources")
     own_beet = beet_of(case, case.settings.changed(exclude=settings["exclude"]))
-    _around(view, "beet", own_beet, 10_000, disabled=unlimited)
+    _around(view, "beet", own_beet, disabled=unlimited)
     _between(view, "sugar_content", 12, 22, 0.1)
     if case.has("storage_loss"):
         slider(view, "storage_loss_pct", 0, 300, 5, label=_("Storage loss, against the case's"))
     else:
         _between(view, "storage_loss", 0, 0.1, 0.001)
-    _around(view, "sugar_price", case.settings["sugar_price"], 100)
+    _around(view, "sugar_price", case.settings["sugar_price"])
+    limit_slider(view, "max_days", 60, 200, 5)
     reset_button(view)
     # Drawn only when open: each control adds to the time of every what-if.
     box = st.expander(_("Method and haulage"), key="box-method", on_change="rerun")
@@ -49,10 +59,10 @@ def _aim(view: View) -> None:
     if settings["objective"] == "target":
         if settings["sugar_target"] is None and "sugar_target" not in view.changes:
             _suggest_target(view)
-        number_box(view, "sugar_target", 10_000)
+        number_box(view, "sugar_target")
     if settings["objective"] in ("unit_cost", "target"):
-        number_box(view, "beet_price", 5)
-        number_box(view, "day_cost", 10_000)
+        number_box(view, "beet_price")
+        number_box(view, "day_cost")
 
 
 def _suggest_target(view: View) -> None:
@@ -106,12 +116,10 @@ def _two_digits(value: float) -> float:
     return float(f"{value:.2g}")
 
 
-def _around(
-    view: View, key: str, own: float | None, step: float, *, disabled: bool = False
-) -> None:
+def _around(view: View, key: str, own: float | None, *, disabled: bool = False) -> None:
     """Half the case's own value either way, with a stop on it; a box where the case has none."""
     if not own or own == float("inf"):
-        number_box(view, key, step, disabled=disabled)
+        number_box(view, key, disabled=disabled)
         return
     step = _two_digits(own / 100)
     slider(view, key, own - 50 * step, own + 50 * step, step, usual=own, disabled=disabled)
@@ -119,7 +127,7 @@ def _around(
 
 def _between(view: View, key: str, least: float, most: float, step: float) -> None:
     if view.case.settings[key] is None:
-        number_box(view, key, step)
+        number_box(view, key)
     else:
         slider(view, key, least, most, step, usual=view.case.settings[key])
 
@@ -128,7 +136,7 @@ def _method_and_haulage(view: View) -> None:
     exact = view.settings["method"] == "exact"
     choice(view, "method", disabled=exact and view.settings["objective"] != "sugar")
     if view.case.has("storage_loss"):
-        number_box(view, "storage_loss", 0.001, label=_("Constant daily loss"), disabled=exact)
+        number_box(view, "storage_loss", label=_("Constant daily loss"), disabled=exact)
     if view.case.has("sources"):
         switch(view, "local_first")
         pricing_choice(view)

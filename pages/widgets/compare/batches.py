@@ -19,7 +19,8 @@ from ..address import VIEW_PREFIX, change_address
 from ..background import in_background
 from ..controls import view_choice
 from ..display import show_charts, show_table
-from ..text import paragraph, plain
+from ..number_entry import NumberBoxes
+from ..text import paragraph
 from ..view import View
 
 _POINTS = Field(
@@ -79,22 +80,16 @@ def _asked(run: str, fields: Sequence[Field]) -> dict[str, float] | None:
             values[field.name] = field.convert(st.query_params.get(keys[field.name], field.default))
         except ValueError as error:
             raise InputError(Problem(str(error), keys[field.name])) from None
+    boxes = NumberBoxes()
     with st.form(run, border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         for field in fields:
-            kind = int if field.kind is Kind.INTEGER else float
-            typed[keys[field.name]] = st.number_input(
-                _(field.label),
-                kind(field.least),
-                kind(field.most),
-                values[field.name],
-                kind(1),
-                "%d" if kind is int else "%g",
-                help=plain(_(field.help)) or None,
-                width=170,
-            )
-        if st.form_submit_button(_("Run"), type="primary"):
-            change_address({key: setting_text(value) for key, value in typed.items()})
-            st.rerun()
+            entered = boxes.ask(field, values[field.name], _(field.label), width=170)
+            typed[keys[field.name]] = field.default if entered is None else entered
+        is_sent = st.form_submit_button(_("Run"), type="primary")
+    if is_sent:
+        boxes.require_sound()
+        change_address({key: setting_text(value) for key, value in typed.items()})
+        st.rerun()
     return values if all(key in st.query_params for key in keys.values()) else None
 
 
@@ -149,6 +144,8 @@ def risk_tab(views: Mapping[str, View]) -> None:
         "remark",
     )
     view = _starting_view(views)
+    if not view.case.has("sources"):
+        raise InputError(_("The case lists no sources, so there is no supply to draw."))
     fields = [
         replace(f, default=20) if f.name == "draws" and view.planner.slow else f for f in _WEATHER
     ]

@@ -39,7 +39,7 @@ def depot_controls(view: View) -> None:
         if not case.has("legs"):
             pricing_choice(view)
         distance_controls(view)
-        number_box(view, "time_limit", 10)
+        number_box(view, "time_limit")
 
 
 def _longest_inbound_haul(view: View) -> None:
@@ -62,7 +62,7 @@ def _least_throughput(view: View) -> None:
     if len(minimums) == 1 and top > 0:
         slider(view, "min_throughput", 0, top, step, usual=float(minimums[0]))
     else:
-        number_box(view, "min_throughput", step)
+        number_box(view, "min_throughput")
 
 
 def _held_depots(view: View, status: str) -> None:

@@ -5,13 +5,15 @@ import streamlit as st
 from core.analysis.depot_sites import DepotTerms, with_proposed_depots
 from core.case import TABLES, Field, setting_field
 from core.case.tables import LEG_NAMES
+from core.errors import InputError
 from core.files import load_example
 from core.text import _
 
 from ..address import change_address
 from ..answer import title_row
 from ..cases import case_title, keep_case
-from ..text import errors_shown, paragraph, plain
+from ..number_entry import NumberBoxes
+from ..text import errors_shown, paragraph
 from ..view import View
 
 _USUAL_COUNT = 20
@@ -31,29 +33,33 @@ def propose_candidates(view: View) -> None:
     sources, column = view.case.table("sources"), TABLES["depots"].column
     usual = min(max(sources["name"].nunique() // 4, 1), _USUAL_COUNT)
     size = float(f"{2 * sources['supply'].sum() / usual:.1g}")
+    boxes = NumberBoxes()
     with st.form("proposal"):
         left, middle, right = st.columns(3)
         with left:
-            fixed_cost = _box(view, column("fixed_cost"), None)
-            unit_cost = _box(view, column("unit_cost"), 0.0)
+            fixed_cost = _box(view, boxes, column("fixed_cost"), None)
+            unit_cost = _box(view, boxes, column("unit_cost"), 0.0)
         with middle:
-            least, most = _box(view, column("min"), 0.0), _box(view, column("max"), size)
+            least, most = (
+                _box(view, boxes, column("min"), 0.0),
+                _box(view, boxes, column("max"), size),
+            )
         with right:
             count = st.number_input(_("Candidates"), 1, _MOST_CANDIDATES, usual)
-            reach = _box(view, setting_field("max_haul_km"), 100.0)
-        prices = None if view.case.has("legs") else _leg_prices(view)
+            reach = _box(view, boxes, setting_field("max_haul_km"), 100.0)
+        prices = None if view.case.has("legs") else _leg_prices(view, boxes)
         if not st.form_submit_button(_("Propose candidates and plan"), type="primary"):
             return
-    if fixed_cost is None or most is None or reach is None:
-        st.error(_("Give the fixed cost, the most throughput and the longest haul."))
-        return
     with errors_shown():
+        boxes.require_sound()
+        if fixed_cost is None or most is None or reach is None:
+            raise InputError(_("Give the fixed cost, the most throughput and the longest haul."))
         terms = DepotTerms(fixed_cost, unit_cost or 0, least or 0, most, reach)
         change_address({"case": keep_case(with_proposed_depots(view.case, count, terms, prices))})
         st.rerun()
 
 
-def _leg_prices(view: View) -> dict[str, tuple[float, float]]:
+def _leg_prices(view: View, boxes: NumberBoxes) -> dict[str, tuple[float, float]]:
     note = _(
         "A haul costs its base plus its rate × km. These prices are illustrative: enter your own."
     )
@@ -62,21 +68,21 @@ def _leg_prices(view: View) -> dict[str, tuple[float, float]]:
     for place, (leg, name) in zip(st.columns(3), LEG_NAMES.items(), strict=True):
         with place:
             base, rate = (
-                _box(view, TABLES["legs"].column(part), example[part][leg], _(name)) or 0.0
+                _box(view, boxes, TABLES["legs"].column(part), example[part][leg], _(name)) or 0.0
                 for part in ("base", "rate")
             )
         prices[leg] = (base, rate)
     return prices
 
 
-def _box(view: View, field: Field, value: float | None, leg: str = "") -> float | None:
+def _box(
+    view: View, boxes: NumberBoxes, field: Field, value: float | None, leg: str = ""
+) -> float | None:
     label = f"{_(field.label)} ({view.settings.unit_of(field)})"
-    entered: float | None = st.number_input(
-        plain(f"{leg}: {label}" if leg else label),
-        0.0,
-        float(field.most),
+    entered: float | None = boxes.ask(
+        field,
         value,
-        format="%.10g",
+        f"{leg}: {label}" if leg else label,
         key=None if leg else f"proposal-{field.name}",
     )
     return entered

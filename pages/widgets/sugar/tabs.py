@@ -16,6 +16,8 @@ from ..view import View
 def sowing_tab(view: View, plan: SugarPlan) -> None:
     if len(plan.surplus):
         show_table(sowing_table(plan), "sow-less")
+    elif plan.settings["mode"] == "harvest":
+        paragraph(_("The factories take the whole harvest here, so no quota is applied."))
     else:
         paragraph(_("All the beet is needed: no area has to sow less."))
 

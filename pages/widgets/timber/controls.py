@@ -41,6 +41,6 @@ def timber_controls(view: View) -> tuple[list[str], list[str]]:
         has_fleet = case.has("vehicles")
         number_box(view, "payload_t", disabled=has_fleet)
         number_box(view, "volume_m3", disabled=has_fleet)
-        number_box(view, "co2_loaded", 0.01)
-        number_box(view, "co2_empty", 0.01)
+        number_box(view, "co2_loaded")
+        number_box(view, "co2_empty")
     return shown, receivers

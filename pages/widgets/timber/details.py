@@ -14,9 +14,9 @@ from ..answer import show_figures
 from ..controls import view_choice
 from ..display import show_chart, show_table, show_tables
 from ..margins import show_margins
-from ..table_editor import table_editor
 from ..text import paragraph
 from ..view import View
+from .editing import table_editor
 
 
 def balance_tab(plan: TransportPlan) -> None:
@@ -44,7 +44,7 @@ def trucks_tab(view: View, plan: TransportPlan) -> None:
         KeyFigure(
             "vehicle_km", _("Driven, with the empty return"), trucking.total("vehicle_km"), "km"
         ),
-        KeyFigure("co2", _("CO₂"), trucking.total("co2_kg"), "kg"),
+        KeyFigure("co2", _("CO₂"), trucking.total("co2_kg") / 1000, "t"),
     ]
     if plan.case.has("vehicles"):
         bill = trucking.total("vehicle_cost")

@@ -12,9 +12,9 @@ from core.text import _
 from ..answer import cached
 from ..controls import number_box, view_choice
 from ..display import section, show_chart, show_charts, show_tables
-from ..table_editor import table_editor
 from ..text import paragraph
 from ..view import View
+from .editing import table_editor
 
 
 def comparison_tab(view: View, plan: TransportPlan) -> None:
@@ -54,7 +54,7 @@ def prices_tab(view: View, plan: TransportPlan) -> None:
             for name in plan.network.assortments
         ):
             section(_("Fixed rate"))
-            number_box(view, "fixed_rate", 0.01)
+            number_box(view, "fixed_rate")
         if any(plan.network.assortments):
             table_editor(view, "assortments")
     if plan.settings["pricing"] == "tariff" and not tariffs.can_compare(plan):
