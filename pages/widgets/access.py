@@ -15,6 +15,7 @@ from core.text import _
 
 from .address import present_page
 from .cookies import cookie, set_cookie, write_cookies
+from .holding import end_page
 from .text import errors_shown, paragraph, plain
 
 _GATE = PasswordGate()
@@ -81,7 +82,7 @@ def _stop_at(draw: Callable[[], None]) -> NoReturn:
     with st.container(horizontal_alignment="center"), st.container(border=True, width=420):
         paragraph(_("Sign in to Haulplan"), "title", "h1")
         draw()
-    st.stop()
+    end_page()
 
 
 def _half_made() -> None:

@@ -22,6 +22,7 @@ from .cases import case_title
 from .controls import choice
 from .display import show_chart
 from .frame import script_of
+from .holding import end_page
 from .maps import HEIGHT, show_map
 from .text import paragraph, plain, show_error, show_warnings
 from .view import View
@@ -74,9 +75,9 @@ def solved(view: View, kind: type[R]) -> R:
                 icon=":material/arrow_forward:",
                 query_params=with_language({"case": view.case_id}),
             )
-        st.stop()
+        end_page()
     if plan is None:
-        st.stop()
+        end_page()
     with buttons:
         action_buttons(view, plan)
     return cast("R", plan)

@@ -12,7 +12,7 @@ from core.text import LANGUAGES, N_, _, set_language
 from .access import link_before_sign_in, require_sign_in, sign_out_button
 from .address import adopt_address, change_address, remembered_address, replace_address
 from .cookies import write_cookies
-from .holding import count_run
+from .holding import begin_page, end_page
 from .identity import owner
 from .look import apply_look
 from .text import plain, show_error
@@ -31,7 +31,7 @@ def script_of(page: str) -> str:
 
 def frame(page: str) -> None:
     """`page` is the page's URL name, "" for the start page."""
-    count_run()
+    begin_page()
     adopt_address(page)
     language = _chosen_language()
     set_language(language)
@@ -74,7 +74,7 @@ def _expand_short_link() -> None:
     except HaulplanError as error:
         show_error(error)
         st.button(_("Open the example instead"), on_click=replace_address, args=({},))
-        st.stop()
+        end_page()
 
 
 def _chosen_language() -> str:

@@ -1,28 +1,30 @@
-"""Keeping a widget at the value that the address gives it."""
+"""Keeping a widget at the value that the address gives it.
 
-from typing import Any
+A widget that the browser builds anew starts at its minimum unless it is sent its value. Sending the
+value on every run, though, would pull back a slider that is still being moved.
+"""
+
+from typing import Any, NoReturn
 
 import streamlit as st
 
 from core.text import language
 
 
-def count_run() -> None:
-    st.session_state["run"] = st.session_state.get("run", 0) + 1
+def begin_page() -> None:
+    st.session_state["drawn_in_this_run"] = {}
 
 
 def hold(key: str, value: Any, shape: object = None) -> None:
-    """`shape` is whatever makes Streamlit build the widget anew, such as a slider's range.
+    """`shape` is whatever makes Streamlit build the widget anew, such as a slider's range."""
+    state, look = st.session_state, (shape, language(), st.session_state["page"])
+    on_screen = state.setdefault("on_screen", {})
+    if on_screen.get(key) != look or key not in state or state[key] != value:
+        state[key] = value
+    on_screen[key] = state["drawn_in_this_run"][key] = look
 
-    A widget that the browser builds anew starts at its minimum unless it is sent its value. Sending
-    the value on every run, though, would pull back a slider that is still being moved.
-    """
-    drawn, run = st.session_state.setdefault("drawn", {}), st.session_state["run"]
-    look = (shape, language(), st.session_state["page"])
-    if (
-        drawn.get(key) != (run - 1, look)
-        or key not in st.session_state
-        or st.session_state[key] != value
-    ):
-        st.session_state[key] = value
-    drawn[key] = (run, look)
+
+def end_page() -> NoReturn:
+    """Use this for `st.stop`, after which Streamlit keeps the values of widgets that are gone."""
+    st.session_state["on_screen"] = st.session_state["drawn_in_this_run"]
+    st.stop()

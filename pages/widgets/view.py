@@ -15,6 +15,7 @@ from core.text import _, language
 from .address import VIEW_PREFIX, change_address, is_tracking, replace_address
 from .cases import case_title, open_case, own_cases, saved_cases, unsaved_warning
 from .frame import frame
+from .holding import end_page
 from .sharing import delete_button
 from .text import show_error
 from .upload import upload_box
@@ -81,7 +82,7 @@ def open_planner(name: str) -> View:
 def dead_end(error: HaulplanError, way_out: str, address: Mapping[str, str]) -> NoReturn:
     show_error(error)
     st.button(way_out, on_click=replace_address, args=(address,))
-    st.stop()
+    end_page()
 
 
 def case_picker(planner: Planner, case_id: str, kept: Mapping[str, str] | None = None) -> None:

@@ -74,3 +74,12 @@ def test_a_case_for_another_planner_leads_to_the_right_one(server, page):
     page.get_by_role("link", name="the planners that fit it").click()
     page.get_by_role("button", name="Plan it: Timber").click()
     expect(figure(page, "Haulage cost")).to_have_text("16,804 PLN")
+
+
+def test_no_key_press_is_lost_while_the_page_catches_up(server, page):
+    visit(page, f"{server}/sugar")
+    slider(page, "quota_pct").focus()
+    for step in range(30):
+        page.keyboard.press("ArrowLeft")
+        page.wait_for_timeout(150 + 40 * (step % 5))
+    expect(page).to_have_url(f"{server}/sugar?quota_pct=70")

@@ -69,7 +69,8 @@ def ods(sheets):
     stream = io.BytesIO()
     with pd.ExcelWriter(stream, engine="odf") as writer:
         for name, rows in sheets.items():
-            frame = pd.DataFrame(cells(rows) if isinstance(rows, str) else rows)
+            lines = cells(rows) if isinstance(rows, str) else rows
+            frame = pd.DataFrame([dict(enumerate(line)) for line in lines])
             frame.to_excel(writer, sheet_name=name, header=False, index=False)
     return stream.getvalue()
 

@@ -225,7 +225,7 @@ def test_a_likely_slip_is_warned_of(case, settings, warning):
         (EIGHT, {"objective": "margin"}, "setting sugar_price"),
         (EIGHT, {"objective": "target"}, "setting sugar_target"),
         (EIGHT, {"objective": "unit_cost"}, "setting beet_price"),
-        (EIGHT, {"supply_pct": 0}, "supply_pct: it must be more than 0"),
+        (EIGHT, {"supply_pct": 0}, r"supply_pct \(Supply\): it must be more than 0"),
         (EIGHT, {"beet": 1e12}, "same unit"),
         (EIGHT, {"start.Factory 1": "2024-09-01"}, "no dates.*delay.Factory 1"),
         (EIGHT, {"delay.Factory 9": 3}, "“Factory 9” is not a name"),

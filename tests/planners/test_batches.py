@@ -23,7 +23,7 @@ def test_a_sweep_meets_the_reference_plans_and_reports_its_progress():
 def test_points_without_a_plan_are_gaps_that_are_counted():
     batch = sweep(SUGAR, CASE, {}, "max_km", [90, 150, 400])
     assert batch.values["total_cost"].isna().tolist() == [True, False, False]
-    assert "In 1 of the 3 runs no plan exists" in sweep_sentences(batch, "Longest haul")[1]
+    assert "In 1 of the 3 runs no plan exists" in sweep_sentences(batch, "Longest haul")[0]
 
 
 def test_a_value_out_of_range_is_refused_before_any_solve():
