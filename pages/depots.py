@@ -12,7 +12,7 @@ from pages.widgets.depots.controls import depot_controls, leg_filter
 from pages.widgets.depots.proposal import propose_candidates
 from pages.widgets.depots.tabs import candidate_tab, charts_tab, count_tab, depots_tab
 from pages.widgets.display import lazy_tabs, show_table
-from pages.widgets.maps import HEIGHT, LOW_HEIGHT
+from pages.widgets.maps import LOW_HEIGHT
 from pages.widgets.view import View, open_planner
 
 
@@ -26,7 +26,7 @@ def show_plan(view: View) -> None:
     show_flows(
         plan,
         depot_scene(plan, legs, closing_depots(before, plan)),
-        LOW_HEIGHT if view.changes else HEIGHT,
+        LOW_HEIGHT,
     )
     lazy_tabs(
         {

@@ -1,3 +1,4 @@
+import socket
 import subprocess
 import sys
 
@@ -60,3 +61,11 @@ def test_a_plain_command_loads_no_dashboard_library():
     )
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, check=True)
     assert done.stdout.splitlines()[-1] == b"set()"
+
+
+def test_a_port_that_is_taken_or_impossible_is_named(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        for port in (taken.getsockname()[1], 99_999):
+            code, _out, err = run_cli(capsys, "serve", "--port", port)
+            assert code == 2
+            assert f"cannot listen on 127.0.0.1:{port}" in err

@@ -2,9 +2,11 @@
 
 import argparse
 import os
+import socket
 import subprocess
 import sys
 
+from ..errors import InputError
 from ..paths import ROOT
 from ..text import _
 from .options import Commands
@@ -18,6 +20,7 @@ def add_commands(commands: Commands) -> None:
 
 
 def _serve(options: argparse.Namespace) -> None:
+    _require_free(options.host or "127.0.0.1", options.port or 0)
     # Streamlit finds .streamlit/config.toml beside the script, wherever it is started from.
     # -P keeps a folder named "core" or "pages" in the user's directory from being imported.
     command = [sys.executable, "-P", "-m", "streamlit", "run", str(ROOT / "app.py")]
@@ -29,3 +32,13 @@ def _serve(options: argparse.Namespace) -> None:
         raise SystemExit(subprocess.call(command))
     # Taking over this process lets a signal sent to it stop the server.
     os.execv(sys.executable, command)
+
+
+def _require_free(host: str, port: int) -> None:
+    """Streamlit would answer a mistyped address with a traceback."""
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        socket.create_server((host, port), family=family).close()
+    except (OSError, OverflowError) as error:
+        message = _("The dashboard cannot listen on {address}: {cause}")
+        raise InputError(message.format(address=f"{host}:{port}", cause=error)) from error

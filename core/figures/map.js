@@ -5,6 +5,7 @@ window.haulplan = window.haulplan || (function () {
   const MOST_ARROWS_AVOIDED = 150;
   const MOST_HIDDEN_PIXELS = 40;
   const LEGEND_WIDTH = 190;
+  const FOLDED_LEGEND_HEIGHT = 36;
   const NARROW = 620;
 
   function element(tag, parent, text, className) {
@@ -184,7 +185,8 @@ window.haulplan = window.haulplan || (function () {
       map.invalidateSize({ animate: false });
       if (touched || !map.getSize().x) return;
       legend.open = map.getSize().x >= NARROW;
-      map.fitBounds(bounds, { animate: false, paddingBottomRight: [legend.open ? LEGEND_WIDTH : 0, 0] });
+      const clearOfLegend = legend.open ? { paddingBottomRight: [LEGEND_WIDTH, 0] } : { paddingTopLeft: [0, FOLDED_LEGEND_HEIGHT] };
+      map.fitBounds(bounds, { animate: false, ...clearOfLegend });
     };
     fit();
     new ResizeObserver(fit).observe(map.getContainer());

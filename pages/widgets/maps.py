@@ -17,7 +17,7 @@ LOW_HEIGHT = 400
 def show_map(
     scene: Scene, key: str = "map", height: int = HEIGHT, returned: Sequence[str] = ()
 ) -> Any:
-    """Only the overlay changes between plans, so the map keeps its zoom."""
+    """Only the overlay changes between plans, so the map keeps its zoom and first height."""
     # Declared as a component only so that Streamlit serves Leaflet's files.
     leaflet = components.declare_component("leaflet", path=LEAFLET_FOLDER)
     return st_folium(

@@ -14,7 +14,7 @@ from core.text import _
 from ..address import change_address
 from ..answer import plan_of, show_flows, solved
 from ..display import show_chart
-from ..maps import HEIGHT, LOW_HEIGHT
+from ..maps import LOW_HEIGHT
 from ..text import plain
 from ..view import View
 
@@ -70,4 +70,4 @@ def show_picture(view: View, plan: CampaignPlan) -> None:
     if plan.regions is None:
         show_chart(calendar_chart(plan))
     else:
-        show_flows(plan, view.planner.scene(plan), LOW_HEIGHT if view.changes else HEIGHT)
+        show_flows(plan, view.planner.scene(plan), LOW_HEIGHT)
