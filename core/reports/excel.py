@@ -34,9 +34,9 @@ class _Book:
         self.sheet_names: list[str] = []
         self._title = self.workbook.add_format({"bold": True, "font_size": 13})
         self._wrapped = self.workbook.add_format({"text_wrap": True, "valign": "top"})
-        self._heading = self.workbook.add_format(
-            {"bold": True, "bg_color": "#DCEAF4", "bottom": 1, "text_wrap": True, "valign": "top"}
-        )
+        heading = {"bold": True, "bg_color": "#DCEAF4", "bottom": 1}
+        self._heading = self.workbook.add_format(heading)
+        self._number_heading = self.workbook.add_format({**heading, "align": "right"})
         self._numbers: dict[int | None, Any] = {
             places: self.workbook.add_format({"num_format": f"#,##0.{'0' * places}".rstrip(".")})
             for places in (0, 2, 4)
@@ -71,7 +71,7 @@ class _Book:
             if math.isfinite(figure.value):
                 places = decimals_for(pd.Series([figure.value]))
                 sheet.write_number(row, 1, figure.value, self._numbers[places])
-            write_text(sheet, row, 2, unit_name(figure.unit))
+            write_text(sheet, row, 2, f" {unit_name(figure.unit)}")
         sentences = enumerate(section.remarks, len(section.figures) + 4)
         for row, text in [(1, section.headline), *sentences]:
             sheet.merge_range(row, 0, row, 2, "", self._wrapped)
@@ -87,9 +87,10 @@ class _Book:
                 write_text(sheet, top, 0, caption, self._title)
                 top += 1
             for column, (name, cells) in enumerate(table.items()):
-                write_text(sheet, top, column, str(name), self._heading)
+                style = self._number_heading if cells.dtype.kind in "fiu" else self._heading
+                write_text(sheet, top, column, str(name), style)
                 width = self._write_cells(sheet, top + 1, column, cells)
-                widths[column] = max(widths.get(column, 0), width)
+                widths[column] = max(widths.get(column, 0), width, len(str(name)) + 3)
             top += len(table) + 2
         for column, width in widths.items():
             sheet.set_column(column, column, width)
