@@ -151,8 +151,12 @@ def choose(page, label, option):
 
 
 def open_tab(page, name):
-    page.get_by_role("tab", name=name, exact=True).click()
+    # A map that is still loading moves the tabs from under the pointer, so use the keyboard.
+    tab = page.get_by_role("tab", name=name, exact=True)
+    tab.scroll_into_view_if_needed()
+    tab.press("Enter")
     settle(page)
+    expect(tab).to_have_attribute("aria-selected", "true")
 
 
 def csv_file(table, *rows):
