@@ -40,12 +40,15 @@ class Question:
 
 @dataclass
 class Dialogue:
-    """`questions` also holds the settled ones. `warnings` are notes that could change a plan."""
+    """`questions` also holds the settled ones. `warnings` are notes that could change a plan,
+    and `alarms` those of them that probably do.
+    """
 
     answers: Mapping[str, str] = field(default_factory=dict)
     questions: dict[str, Question] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    alarms: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
 
     @property
@@ -53,11 +56,12 @@ class Dialogue:
         """Whether some question has neither an answer nor a proposal."""
         return any(q.answer is None and q.proposal is None for q in self.questions.values())
 
-    def note(self, where: str, text: str, *, warn: bool = False) -> None:
+    def note(self, where: str, text: str, *, warn: bool = False, alarm: bool = False) -> None:
         note = f"{where}: {text}" if where else text
         if note not in self.notes:
             self.notes.append(note)
-            self.warnings += [note] * warn
+            self.warnings += [note] * (warn or alarm)
+            self.alarms += [note] * alarm
 
     def ask(
         self,

@@ -126,7 +126,7 @@ def read_sheets(sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue) ->
             parts = tuple(parts_from(mapping.marked, refitted(mapping.parts, grids), context))
         mapping = replace(mapping, parts=parts, marked=())
         case = case_from(parts, context)
-        note_left_out(parts, explained, context)
+        note_left_out(parts, explained, case, context)
         if case:
             first_release = any(sheet.own == 1 for sheet in sheets)
             case = place_case(

@@ -1,7 +1,7 @@
 """Coordinates for the places of a case that has none. What is doubtful stays unplaced."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, reduce
 from typing import TYPE_CHECKING, NamedTuple
@@ -242,6 +242,10 @@ def _notes(verdicts: Mapping[Spot, "Verdict"]) -> list[str]:
             count,
         )
         notes.append(note.format(n=number(count)))
+    towns = [spot for spot in found if _outranks(found[spot], verdicts[spot].passed_over)]
+    if towns:
+        note = _("These were taken to be the towns, not villages of the same names: {names}.")
+        notes[0] += " " + note.format(names=listing(spot.label for spot in towns))
     if own := [spot.label for spot, place in found.items() if place.kind == "own"]:
         note = _("Placed by an earlier answer, or by your or the host's gazetteer: {names}.")
         notes.append(note.format(names=listing(own)))
@@ -255,9 +259,13 @@ def _notes(verdicts: Mapping[Spot, "Verdict"]) -> list[str]:
     notes += [
         note.format(name=spot.label, place=found[spot], others=listing(map(str, others), 3))
         for spot in found
-        if (others := verdicts[spot].passed_over)
+        if (others := verdicts[spot].passed_over) and spot not in towns
     ][:_MOST_NOTED]
     return notes
+
+
+def _outranks(place: Place, namesakes: Sequence[Place]) -> bool:
+    return place.kind == "town" and {other.kind for other in namesakes} == {"village"}
 
 
 def with_places(case: Case, places: Mapping[Spot, Place], notes: Iterable[str] = ()) -> Case:

@@ -88,7 +88,7 @@ def test_a_city_is_taken_before_a_hamlet_and_the_user_is_told():
     case = read(a="nazwa;podaż\nChełm;1", b="nazwa;popyt\nLublin;1")
     assert column(case, "sources", "province") == {"Chełm": "lubelskie"}
     assert noted(
-        placed(["Chełm"], ["Kraków", "Lublin"]), "“Chełm” was taken to be Chełm (lubelskie"
+        placed(["Chełm"], ["Kraków", "Lublin"]), "towns, not villages of the same names: Chełm"
     )
 
 

@@ -15,7 +15,7 @@ from ..read.grid import EMPTY, MARK, NUMBER, SIGNS, TEXT, Grid, Kinds
 from ..read.mapping import Mark
 from ..read.totals import adds_up
 from ..read.units import Unit, split_unit, units_within
-from ..read.words import fold, is_period, is_species, loosely, sense, total_word
+from ..read.words import SIDES, fold, is_period, is_species, loosely, means, sense, total_word
 from .cutting import is_known
 
 # Enough of a line's cells to tell what they are.
@@ -182,6 +182,12 @@ class Block:
         figures = np.sort(self.figures([line], self.filled_rows[:SAMPLE])[:, 0])
         padded = self.share(line, lambda text: text.isdigit() and text[0] == "0" != text)
         return padded > 0.5 or (len(figures) > 3 and bool((np.diff(figures) == 1).all()))
+
+    def codes_places(self, line: Line) -> bool:
+        """Whether it is headed “Supplier” but holds 100450 or PL10, beside a column of names."""
+        is_named = any("name" in other.meanings for other in self.textual if other is not line)
+        coded = self.share(line, lambda text: text.isalnum() and not text.isalpha()) == 1
+        return is_named and coded and line.meanings <= {*SIDES} and means(line.words, *SIDES)
 
     def follows_sign(self, line: Line) -> bool:
         """Whether it is the limit in one of Solver's constraints."""

@@ -5,10 +5,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 
+import numpy as np
+
 from ...case import Field, Kind
 from ...text import _, listing, quoted
 from ..dialogue import Dialogue, yes_or_no
 from ..read.mapping import HELPERS, Mark, table_named
+from ..read.totals import holds_sum
 from ..read.units import Unit, fits, is_money, is_quantity, units_within
 from ..read.words import (
     SIDES,
@@ -52,7 +55,12 @@ _RULES: dict[str, dict[str, str]] = {
     | {"unit_cost": "handling handling+cost each+cost ?cost", **_LISTED},
     "terminals": {"handling_cost": "handling+cost cost", **_LIMIT, **_LISTED},
     "places": _LISTED,
-    "lanes": {"km": "km lon+lane", "cost": "cost", "rate": "rate", "min_quantity": "min contract"}
+    "lanes": {
+        "km": "km lon+lane",
+        "cost": "cost",
+        "rate": "rate",
+        "min_quantity": "min contract",
+    }
     | {"allowed": "allowed active open status", "banned": "banned", **_LIMIT, **_KIND, **_ENDS},
     "rail": {
         "km": "km",
@@ -82,7 +90,8 @@ _RULES: dict[str, dict[str, str]] = {
 # Meanings that narrow a heading without changing what it is.
 HARMLESS = {*SIDES, "goods", "haulage", "each", "tree", "name", "period", "today", "sugar"}
 _TO_FIGURES = {"quantity", "limit", "capacity", "max", "lane", "contract", "plan", "year", "town"}
-_TO_QUANTITIES = {"all", "total", "from", "to", "history"}
+_TO_QUANTITIES = {"all", "total", "from", "to", "history", "open"}
+_TIMES_HANDLING = 500
 _IN_PARTS = ("fixed_cost", "unit_cost")
 
 
@@ -263,8 +272,9 @@ def _are_parts(block: Block, column: Field, lines: list[Line], dialogue: Dialogu
     text = _("Do {columns} add up to “{column}”?")
     text = text.format(columns=listing(quoted(line.name) for line in lines), column=_(column.label))
     dated = any(is_year(word) for line in lines for word in line.heading.split())
-    key = f"parts:{timeless(block.where)}:{column.name}"
-    return dialogue.ask(key, block.where, text, yes_or_no(), "", "no" if dated else "yes") == "yes"
+    key, is_summed = f"parts:{timeless(block.where)}:{column.name}", holds_sum(block.figures(lines))
+    proposal = "no" if dated and not is_summed else "yes"
+    return dialogue.ask(key, block.where, text, yes_or_no(), "", proposal, sure=is_summed) == "yes"
 
 
 def _add_further_costs(block: Block, found: Found) -> None:
@@ -276,6 +286,15 @@ def _add_further_costs(block: Block, found: Found) -> None:
         paid = line.unit and line.unit.currency and not line.unit.below and "cost" in line.meanings
         if paid and line.numeric and line.at == lines[-1].at + 1:
             lines.append(line)
+
+
+def _tell_costs_by_size(block: Block, found: Found) -> None:
+    """Of two sums of money whose words are unknown, a far smaller one is for each unit."""
+    lines = found.lines.get("fixed_cost", [])
+    if len(lines) == 2 and not found.is_plain("fixed_cost") and "unit_cost" not in found.lines:
+        sizes = [np.nansum(block.column(x)) * (x.unit.scale if x.unit else 1) for x in lines]
+        if max(sizes) > _TIMES_HANDLING * min(sizes):
+            found.put("unit_cost", lines[int(np.argmin(sizes))])
 
 
 def _tells_of_today(block: Block, found: Found, dialogue: Dialogue) -> bool:
@@ -307,7 +326,9 @@ def marks_of(
     """The lines that are no column come along as the user's own, but for those in `without`."""
     if table == "depots" and _tells_of_today(block, found, dialogue):
         found.put("today", *found.lines["status"])
-    _add_further_costs(block, found) if table == "depots" else None
+    if table == "depots":
+        _tell_costs_by_size(block, found)
+        _add_further_costs(block, found)
     marks, own = [], [line for line in found.spare(block) if line not in without]
     for column in (column for column in columns_of(table) if column.name in found.lines):
         lines = found.lines[column.name]

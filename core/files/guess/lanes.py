@@ -1,21 +1,27 @@
 """Lists of pairs of places: lanes with their prices and limits, or what was hauled."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from ...case import TABLES
 from ...text import _
 from ..dialogue import Dialogue, yes_or_no
-from ..read.mapping import Part
-from ..read.units import is_per_load
-from ..read.words import denies, fold, means, own_names, says, sense, timeless
-from .blocks import Block, Line, Text
+from ..open.sheet import Box
+from ..read.grid import NUMBER
+from ..read.mapping import Mark, Part
+from ..read.units import is_per_load, split_unit
+from ..read.words import BOTH_ENDS, denies, fold, loosely, means, own_names, says, sense, timeless
+from .blocks import Block, Line, Text, overlap
 from .fields import Found, add_by_content, chosen, fields_in, marks_of
-from .lists import AMOUNTS, PRICES
+from .lists import AMOUNTS, PRICES, QUANTITIES, label_of
 from .quantities import title_marks
 from .sides import SKIP
 from .tariffs import LEAST_HAUL, whole_haul_or_each_km
+
+# The Polish for a quota is also a sum of money.
+_PAID = {"gain", "quota"}
 
 
 def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
@@ -24,6 +30,10 @@ def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
     start, end = found.first("from"), found.first("to")
     if start and end and len(found.lines["to"]) == 1:
         return None if _lists_places(block, start, end, names) else (start, end, 5)
+
+    for line in block.textual[:2]:
+        if all(overlap(ends, names) > 0.5 for ends in names_at_ends(block, line, line)):
+            return line, line, 1
 
     def is_named(line: Line) -> bool:
         own, located = (
@@ -49,6 +59,15 @@ def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
         return None
     backwards = lines[1] is start or (lines[0] is end and not lines[1].meanings & {"to"})
     return (lines[1], lines[0], 1) if backwards else (lines[0], lines[1], 1)
+
+
+def names_at_ends(block: Block, start: Line, end: Line) -> tuple[set[str], set[str]]:
+    """One line may hold both, as in “Tuchola – Świecie”."""
+    if start is not end:
+        return block.names(start), block.names(end)
+    texts = block.distinct(start) if block.share(start, BOTH_ENDS.match) > 0.6 else ()
+    pairs = list(filter(None, map(BOTH_ENDS.match, texts)))
+    return {loosely(pair[1]) for pair in pairs}, {loosely(pair[2]) for pair in pairs}
 
 
 def _lists_places(block: Block, start: Line, end: Line, names: set[str]) -> bool:
@@ -82,8 +101,8 @@ def lane_parts(
     elif quantity:
         table = _lanes_or_plan(block, found, quantity, dialogue)
         found = hauled if table == "current_plan" else found
-    found.put("from", start)
     found.put("to", end)
+    found.lines["from"], found.ranks["from"] = [start], found.ranks["to"]
     add_by_content(block, table, found, assortments)
     marks = title_marks(block, assortments, {"assortment"} - {*found.lines} if not rail else set())
     if table == "lanes":
@@ -98,6 +117,30 @@ def lane_parts(
     if table == SKIP:
         return []
     return [Part(table, (*marks_of(block, table, found, dialogue), *marks), block.where)]
+
+
+def card_parts(block: Block, dialogue: Dialogue) -> tuple[Part, Part] | None:
+    """On a sheet for one place, its quantity stands over the lanes that lead to it or from it."""
+    grid, label, found = block.grid, label_of(block), fields_in(block, "lanes")
+    if not label or not found.lines.keys() & PRICES or grid.is_turned:
+        return None
+    for box in filter(None, (title.box for title in block.titles)):
+        heading, figure = grid.text(*box[:2]), Box.at(box.top, box.left + 1)
+        words, unit = split_unit(heading.rstrip(": "))
+        if (
+            says(words, "supply") == says(words, "demand")
+            or NUMBER not in grid.kinds[figure.slices]
+        ):
+            continue
+        is_plant = says(words, "demand")
+        side, own, other = ("plants", "to", "from") if is_plant else ("sources", "from", "to")
+        name = Mark("name", grid.sheet.label, box, text=grid.sheet.name)
+        amount = Mark(QUANTITIES[side], name.sheet, figure, heading, unit.text if unit else "")
+        found.drop(*found.lines.get(own, ()))
+        found.put(other, label)
+        marks = (*marks_of(block, "lanes", found, dialogue), replace(name, field=own))
+        return Part(side, (name, amount), block.where), Part("lanes", marks, block.where)
+    return None
 
 
 def _heed_remarks(block: Block, found: Found, dialogue: Dialogue) -> None:
@@ -164,7 +207,7 @@ def _settle_prices(block: Block, found: Found, rated: bool, dialogue: Dialogue) 
         each_km = doubt and whole_haul_or_each_km(block, rate, bool(small), False, dialogue)
         found.put("rate" if each_km else "cost", rate)
     spare = [line for line in found.spare(block) if line.numeric and block.has_figures(line)]
-    worded = [line for line in spare if is_per_load(line.heading) or "gain" in line.meanings]
+    worded = [line for line in spare if is_per_load(line.heading) or line.meanings & _PAID]
     unknown = [line for line in spare if not sense(line.words).meanings]
     name = "km" if rated and not worded else "cost"
     if worded and not found.lines.keys() & {"cost", "rate"} and not (rated and "km" in found.lines):

@@ -39,8 +39,13 @@ def label_of(block: Block) -> Line | None:
         and block.share(line, is_period) < 0.5
     ]
     named = [
-        line for line in named if not (line.numeric and any("name" in f.meanings for f in free))
+        line
+        for line in named
+        if not (line.numeric and any("name" in f.meanings for f in free))
+        and not block.codes_places(line)
     ]
+    # A landlord or an agent may stand beside several towns.
+    free += [line for line in found.lines.get("town", ()) if free and not line.numeric]
     free.sort(key=lambda line: -len(block.distinct(line)))
     coded = [line for line in block.lines if "id" in line.meanings and line.meanings & {*SIDES}]
     label = next(iter(named or free or coded), None)
@@ -55,11 +60,11 @@ def label_of(block: Block) -> Line | None:
     return label if label and block.share(label, is_word) <= 0.7 else None
 
 
-def listings_in(block: Block, label: Line, dialogue: Dialogue) -> list[Listing]:
-    """One, or one for each side where the block holds both."""
+def listings_in(block: Block, label: Line, between: set[str], dialogue: Dialogue) -> list[Listing]:
+    """One, or one for each side that it holds. Lanes lead both into and out of those `between`."""
     whole = Listing(block, label)
-    split = side_by_side(block) or _by_role(whole, dialogue) or _by_figure(whole)
-    return split or _by_sign(whole, dialogue) or [whole]
+    split = side_by_side(block) or _by_sign(whole, between, dialogue)
+    return split or _by_role(whole, dialogue) or _by_figure(whole) or [whole]
 
 
 def side_by_side(block: Block) -> list[Listing]:
@@ -132,10 +137,12 @@ def _by_figure(whole: Listing) -> list[Listing]:
     return [Listing(own, whole.label, line, line, (test,), side) for own, line, side in pieces]
 
 
-def _by_sign(whole: Listing, dialogue: Dialogue) -> list[Listing]:
+def _by_sign(whole: Listing, between: set[str], dialogue: Dialogue) -> list[Listing]:
     """One column of balances, in which one side is negative."""
     block = whole.block
     lines = [line for line in block.numeric if not line.meanings & {"lat", "lon", "id"}]
+    # Solver's sums are all 0 until it has run, and its limits follow a sign.
+    lines = [line for line in lines if block.follows_sign(line)] or lines
     figures = block.figures(lines)
     if (
         len(lines) != 1
@@ -154,5 +161,10 @@ def _by_sign(whole: Listing, dialogue: Dialogue) -> list[Listing]:
         {side: side_options()[side] for side in ROLES[:2]},
         proposal="plants" if line.meanings & {"supply", "demand"} == {"demand"} else "sources",
     )
-    tests = {side: ">=0" if side == positive else "<0" for side in ROLES[:2]}
-    return [Listing(block, whole.label, line, line, (test,), side) for side, test in tests.items()]
+    has_depots = bool(between & whole.names) and (figures == 0).any()
+    tests = {s: "<0" if s != positive else ">0" if has_depots else ">=0" for s in ROLES[:2]}
+    bare = replace(block, lines=tuple(block.textual))
+    depots = [Listing(bare, whole.label, None, line, ("=0",), "depots")] if has_depots else []
+    return [
+        Listing(block, whole.label, line, line, (t,), side) for side, t in tests.items()
+    ] + depots

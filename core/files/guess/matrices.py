@@ -170,6 +170,8 @@ def _is_no_place(
     block: Block, label: Line, lines: list[Line], rows: list[int], end: int, names: set[str]
 ) -> bool:
     text, figures = block.grid.text(rows[end], label.at), block.figures(lines, [rows[end]])[0]
+    if np.isnan(figures).all() and rows[end] not in block.place_rows:
+        return True
     if loosely(text) in names and len(lines) < 2:
         return False
     summed = _is_sum(figures, block.figures(lines, rows[:-1] if end else rows[1:]).T)

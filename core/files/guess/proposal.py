@@ -32,7 +32,7 @@ from .assortments import shared_assortments
 from .blocks import Block, Line, Text, overlap
 from .fields import Rank, fields_in, marks_of
 from .headers import blocks_of
-from .lanes import ends_in, lane_parts
+from .lanes import card_parts, ends_in, lane_parts, names_at_ends
 from .lists import AMOUNTS, PRICES, label_of, listings_in, side_by_side
 from .matrices import Matrix, heads_naming, matrices_in, matrix_parts, measures_of
 from .quantities import parts_of
@@ -65,6 +65,11 @@ class Proposal:
         self._assortments = self._listed_assortments(blocks)
         blocks = [block for block in blocks if not self._read_prices(block)]
         self._known["terminals"] |= set(map(loosely, self._texts("terminals", "name")))
+        cards = {block: found for block in blocks if (found := card_parts(block, dialogue))}
+        for block, (place, lanes) in cards.items() if len(cards) > 1 else ():
+            self.parts += [place, lanes]
+            self._known[place.table].add(loosely(block.sheet.name))
+            blocks.remove(block)
         self._tell_shapes(blocks)
         self._read_lists()
         self._read_links(blocks)
@@ -169,18 +174,22 @@ class Proposal:
         links = [Link(*matrix.axes) for matrix in matrices.values()]
         listings = [one for block in self._pairs for one in side_by_side(block)]
         links += [
-            Link(b.names(start), b.names(end), order)
+            Link(*names_at_ends(b, start, end), order)
             for b, (start, end, order) in self._pairs.items()
         ]
         names = [Listing(block, label).names for block, label in self._labels.items()]
         places = _union([self._everyone, *names, *(_union(m.axes) for m in matrices.values())])
+        between = _union(link.starts & link.ends for link in links)
+        everywhere = [self._everyone, *names, *(block.headings for block in self._labels)]
+        everywhere += [link.starts | link.ends for link in links]
         for block, label in self._labels.items():
             heads = heads_naming(block.numeric, places)
             links += [Link(block.names(label), {loosely(h.text) for h in heads.values()})] * bool(
                 heads
             )
-            if _has_quantities(block, label, set(heads)):
-                listings += listings_in(block, label, self._dialogue)
+            is_alone = sum(bool(block.names(label) & some) for some in everywhere) < 2
+            if _has_quantities(block, label, set(heads), is_alone):
+                listings += listings_in(block, label, between, self._dialogue)
         margins = {tableau: tableau.listings() for tableau in matrices}
         figures = _quantities([*listings, *(one for pair in margins.values() for one in pair)])
         plans = [tableau for tableau, matrix in matrices.items() if matrix.is_plan(figures)]
@@ -214,6 +223,8 @@ class Proposal:
                 if not is_listed or any(line.meanings & PRICES for line in lines):
                     own, (start, end, _order) = replace(block, lines=(*lines,)), self._pairs[block]
                     self.parts += lane_parts(own, start, end, self._assortments, rated, dialogue)
+            elif tableau and is_listed and tableau.is_paired:
+                matrices += matrices_in(block, everyone, is_listed)
             elif tableau and is_listed:
                 matrices.append(_matrix_of(tableau))
             elif found := [*matrices_in(tableau.body if tableau else block, everyone, is_listed)]:
@@ -352,6 +363,7 @@ def _oriented(blocks: list[Block]) -> list[Block]:
         senses = {frozenset(line.meanings) for line in turned.numeric}
         across *= 2 * len(senses) > len(turned.numeric) or all(x.is_measure for x in turned.numeric)
         named = shared >= 0.5 and len(headings) > 1 and len(block.filled_rows) < 3 and upright < 0.3
+        named &= not any(line.meanings & AMOUNTS for line in block.numeric)
         if placed < 0.5 and (across > max(upright, 0.6) or named):
             oriented[at] = turned
     return oriented
@@ -373,8 +385,11 @@ def _quantities(listings: Iterable[Listing]) -> list[np.ndarray]:
     return [np.nan_to_num(one.block.column(line)) for one, line in lines]
 
 
-def _has_quantities(block: Block, label: Line, matrix: set[Line]) -> bool:
-    """Whether a block with names is a list of places, beside any lines of a `matrix` in it."""
+def _has_quantities(block: Block, label: Line, matrix: set[Line], is_alone: bool) -> bool:
+    """Whether a block with names is a list of places, beside any lines of a `matrix` in it.
+
+    It `is_alone` if no other block has those names.
+    """
     lines = [line for line in block.lines if line not in (label, code_in(block, label), *matrix)]
     figures = [
         x
@@ -382,7 +397,7 @@ def _has_quantities(block: Block, label: Line, matrix: set[Line]) -> bool:
         if x.numeric and block.has_figures(x) and not x.meanings & {"id", *_LOCATING, "lon"}
     ]
     if matrix:
-        return any(line.meanings & {*AMOUNTS, "fixed", "area"} for line in figures)
+        return any(is_alone or line.meanings & {*AMOUNTS, "fixed", "area"} for line in figures)
     titled = block.titled(lambda text: any(fold(text) in own_names(TABLES[side]) for side in ROLES))
     worded = any(line.meanings & {"supply", "demand"} for line in lines)
     return bool(figures or worded or (titled and not code_in(block, label)))

@@ -17,7 +17,7 @@ from ..read.cells import sheet_name
 from ..read.grid import EMPTY, NUMBER, TEXT, Grid
 from ..read.mapping import Mark, Part
 from ..read.numerals import read_numeral
-from ..read.units import Unit, is_per_load, read_unit, split_unit
+from ..read.units import Unit, fits, is_per_load, read_unit, split_unit
 from ..read.words import fold, own_names, says, sense
 from .blocks import meanings_of
 
@@ -56,6 +56,8 @@ def _key_of(text: str, beside: Unit | None = None) -> tuple[str | None, Unit | N
         key = "payload_t"
     elif not key and unit and unit.below == {"trip"} and unit.measure and not unit.currency:
         key = None if said & {"min", "rail"} else "payload_t"
+    if key and unit and unit.currency and not fits(unit, setting_field(key)):
+        key = None
     by_volume = key == "payload_t" and unit and unit.measure.startswith("m3")
     return "volume_m3" if by_volume else key, unit
 
@@ -104,6 +106,8 @@ def settings_in(grid: Grid, box: Box, dialogue: Dialogue) -> Iterator[Mark]:
         key, unit = _key_of(label, None if strict else read_unit(grid.text(row, at + 1)))
         if key:
             yield Mark(key, sheet.label, Box.at(row, at), label, unit.text if unit else "")
+        elif not strict and (charge := _charge_in(grid, row, at - 1)):
+            yield charge
         elif strict:
             try:
                 setting_field(label)
@@ -174,16 +178,22 @@ def _leg_in(text: str, unit: Unit | None) -> str:
 
 
 def _charges_beside(grid: Grid, row: int, at: int) -> Iterator[Mark]:
-    """Lines such as “Loading | 4.5 | zł/t” just over or under a rate."""
+    """Those just over or under a rate."""
     for near in (near for near in (row - 1, row + 1) if 0 <= near < len(grid.kinds)):
-        label = grid.text(near, at)
-        unit = read_unit(grid.text(near, at + 2)) or split_unit(label)[1]
-        if not (unit and unit.currency and unit.measure) or "km" in unit.below or _key_of(label)[0]:
-            continue
-        kinds = grid.kinds[near, at : at + 3].tolist()
-        if kinds[:2] == [TEXT, NUMBER] and NUMBER not in kinds[2:]:
+        if charge := _charge_in(grid, near, at):
             grid.kinds[near, at : at + 3] = EMPTY
-            yield Mark("base", grid.sheet.label, Box.at(near, at + 1), label, unit.text)
+            yield charge
+
+
+def _charge_in(grid: Grid, row: int, at: int) -> Mark | None:
+    """A line such as “Loading | 4.5 | zł/t”."""
+    label, kinds = grid.text(row, at), grid.kinds[row, at : at + 3].tolist()
+    unit = read_unit(grid.text(row, at + 2)) or split_unit(label)[1]
+    if not (unit and unit.currency and unit.measure) or "km" in unit.below:
+        return None
+    if kinds[:2] != [TEXT, NUMBER] or NUMBER in kinds[2:] or _key_of(label, unit)[0]:
+        return None
+    return Mark("base", grid.sheet.label, Box.at(row, at + 1), label, unit.text)
 
 
 def parts_of_settings(marks: list[Mark], dialogue: Dialogue) -> Iterator[Part]:
@@ -192,12 +202,14 @@ def parts_of_settings(marks: list[Mark], dialogue: Dialogue) -> Iterator[Part]:
     for rate in (mark for mark in marks if mark.field in LEG_NAMES):
         leg = replace(rate, field="leg", unit="", text=rate.field)
         yield Part("legs", (replace(rate, field="rate"), leg), rate.sheet)
-    for charge in [mark for mark in marks if mark.field == "base"][:1]:
+    rates, charges = ([m for m in marks if m.field == name] for name in ("fixed_rate", "base"))
+    for charge in charges if rates else ():
         text = _("Is “{name}” paid on every haul, on top of the rate?").format(name=charge.heading)
         proposal = "no" if says(charge.heading, "purchase", "goods", "sale", "price") else "yes"
-        if dialogue.ask("charge", charge.sheet, text, yes_or_no(), "", proposal) == "yes":
-            rate = next(mark for mark in marks if mark.field == "fixed_rate")
+        key = "charge" if charge is charges[0] else f"charge:{fold(charge.heading)}"
+        if dialogue.ask(key, charge.sheet, text, yes_or_no(), "", proposal) == "yes":
             # Alone, the rate would pass for a second and cheaper offer.
-            settings.remove(rate)
-            yield Part("tariff", (charge, replace(rate, field="rate")), charge.sheet)
+            settings.remove(rates[0])
+            yield Part("tariff", (charge, replace(rates[0], field="rate")), charge.sheet)
+            break
     yield from [Part("settings", tuple(settings), marks[0].sheet)] if settings else ()

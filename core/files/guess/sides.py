@@ -57,11 +57,10 @@ class Listing:
 
 def code_in(block: Block, label: Line) -> Line | None:
     """The line by which other tables may know its places: one so headed, or the first."""
-    lines = [line for line in block.lines if "id" in line.meanings] or [block.lines[0]]
-    code = lines[0]
-    numbered = code.meanings & {"id"} or (
-        code.at < label.at and block.share(code, str.isdigit) == 1
-    )
+    lines = [*filter(block.codes_places, block.lines)]
+    lines += [line for line in block.lines if "id" in line.meanings]
+    code = [*lines, block.lines[0]][0]
+    numbered = lines or (code.at < label.at and block.share(code, str.isdigit) == 1)
     as_many = len(block.distinct(code)) >= len(block.filled_rows) - 1
     plain = not code.meanings & {"supply", "demand", "quantity", "capacity", "year"}
     return code if code is not label and numbered and as_many and plain else None

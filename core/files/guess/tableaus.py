@@ -3,6 +3,7 @@
 It is known by its shape, whatever the margins are called and on whichever side they stand.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -17,6 +18,7 @@ from ..read.units import split_unit
 from ..read.words import SIDES, is_period, is_species, loosely, total_word
 from .blocks import Block, Line, meanings_of
 from .cutting import is_known
+from .lists import PRICES
 from .sides import Listing
 
 _MARGINS = {"supply", "demand", "capacity", "quantity", "limit", "stock", "max", "fixed"}
@@ -29,13 +31,17 @@ _MANY_ROWS = 200
 
 @dataclass(frozen=True, eq=False)
 class Tableau:
-    """`down` and `across` are its margins, each a list of places. `body` is the matrix."""
+    """`down` and `across` are its margins, each a list of places. `body` is the matrix.
+
+    If it `is_paired`, each place has several columns, and `body` holds only one of them.
+    """
 
     body: Block
     label: Line
     down: Block
     across: Block
     margins: tuple[Line, Line]
+    is_paired: bool = False
 
     def listings(self) -> list[Listing]:
         names = max(self.across.textual, key=lambda line: len(self.across.distinct(line)))
@@ -62,6 +68,9 @@ class _Strip(NamedTuple):
 
 def tableau_in(block: Block, listed: set[str]) -> Tableau | None:
     """`listed` are names that other blocks list, which are therefore no margins."""
+    if (single := _one_line_a_place(block)) is not block:
+        found = tableau_in(single, listed)
+        return found and replace(found, is_paired=True)
     grid, rows = block.grid, [*block.above, *block.filled_rows]
     label = max(block.textual, key=lambda line: len(block.distinct(line)), default=block.lines[0])
     lines = [line for line in block.numeric if line is not label]
@@ -98,6 +107,21 @@ def tableau_in(block: Block, listed: set[str]) -> Tableau | None:
         if min(len(inner), len(places)) >= (1 if worded == 2 else 2) and _are_places(places):
             return _tableau(block, label, [rows[at] for at in inner], places, rows[r], lines[c])
     return None
+
+
+def _one_line_a_place(block: Block) -> Block:
+    """Where each place heads several prices, such as km and zł/t: the fullest, under its name."""
+    places: dict[str, list[Line]] = defaultdict(list)
+    for line in (line for line in block.numeric if len(line.heads) > 1 and line.is_measure):
+        if line.meanings & PRICES and not is_known(split_unit(line.heads[-2].text)[0]):
+            places[line.heads[-2].text].append(line)
+    if len(places) < 2 or min(map(len, places.values())) < 2:
+        return block
+    lines = [line for line in block.lines if not any(line in own for own in places.values())]
+    for own in places.values():
+        fullest = max(own, key=lambda line: np.isfinite(block.figures([line])).sum())
+        lines.append(replace(fullest, heads=fullest.heads[:-1]))
+    return replace(block, lines=tuple(sorted(lines, key=lambda line: line.at)))
 
 
 def _has_margin(block: Block, label: Line, lines: list[Line], rows: list[int]) -> bool:

@@ -19,9 +19,12 @@ _CODE_PAGES = {
     "iso8859_2": "ISO-8859-2",
     "cp852": "CP852",
     "mac_latin2": "Mac Central European",
+    "cp1252": "Windows-1252",
 }
 _POLISH = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ"
-_USUAL = _POLISH + "„”“’–—°³·€\u00a0äöüßé"
+_USUAL = _POLISH + "„”“’–—°³·€\u00a0äöüßéåÅ£"
+# £ and m³, which in Windows-1250 would be a lone Ł and a word “mł”.
+_WESTERN = re.compile(rb"\xa3(?![A-Za-z.\x80-\xff])|\bm\xb3(?![aeiouy\x80-\xff])")
 
 
 def decode(name: str, content: bytes, dialogue: Dialogue) -> str:
@@ -49,10 +52,11 @@ def marked_encoding(content: bytes) -> str | None:
 
 
 def _code_page(name: str, content: bytes, dialogue: Dialogue) -> str:
-    """The one that makes the most Polish of the bytes beyond ASCII."""
+    """The one that makes the most usual letters of the bytes beyond ASCII."""
     high = content.translate(None, bytes(range(128)))[:100_000]
     readings = {page: high.decode(page, "replace") for page in _CODE_PAGES}
     scores = {page: sum(map(text.count, _USUAL)) for page, text in readings.items()}
+    scores["cp1252"] += len(_WESTERN.findall(content[:100_000]))
     best = max(scores, key=scores.__getitem__)
     if scores[best] > len(high) / 2:
         note = _("the text was read as {encoding}").format(encoding=_CODE_PAGES[best])

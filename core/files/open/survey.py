@@ -2,7 +2,7 @@
 
 It holds each sheet as a full rectangle, so the extent must be known first. It gives a formula's
 error, or a formula that was never calculated, as an empty cell: a forbidden lane. And it knows
-nothing of sums, struck-through rows or Solver's ranges.
+nothing of sums, number formats, struck-through rows or Solver's ranges.
 """
 
 import io
@@ -52,13 +52,14 @@ def survey_xlsx(archive: ZipFile, allowance: Allowance) -> dict[str, Survey]:
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "") for link in links}
     book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
-    surveys, results, struck = {}, {}, _struck_styles(archive)
+    surveys, results, styles = {}, {}, _styles(archive)
+    struck, formats = _struck_styles(styles), _number_formats(styles)
     for sheet in book.iterfind(".//{*}sheet"):
         link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
         if target := targets.get(link):
             xml = _plain(archive.read(target[1:] if target.startswith("/") else f"xl/{target}"))
             name = sheet.get("name", "")
-            surveys[name] = survey = Survey(_extent(xml, allowance))
+            surveys[name] = survey = Survey(_extent(xml, allowance), hints=Hints(formats=formats))
             if allowance.holds(survey.cells):
                 results[name] = _survey_cells(xml, struck, survey)
     # A program that cannot calculate writes 0 for each result, and asks Excel to do the sums.
@@ -128,11 +129,18 @@ def _survey_cells(xml: bytes, struck: list[int], survey: Survey) -> dict[tuple[i
     return {at(name, row): value for name, row, _text, value in formulas}
 
 
-def _struck_styles(archive: ZipFile) -> list[int]:
-    xml = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
-    if b"strike" not in xml:
-        return []
-    styles = ElementTree.fromstring(xml)
+def _styles(archive: ZipFile) -> ElementTree.Element:
+    has_styles = "xl/styles.xml" in archive.namelist()
+    return ElementTree.fromstring(archive.read("xl/styles.xml") if has_styles else "<none/>")
+
+
+def _number_formats(styles: ElementTree.Element) -> list[str]:
+    used = {style.get("numFmtId") for style in styles.iterfind("{*}cellXfs/{*}xf")}
+    formats = styles.iterfind("{*}numFmts/{*}numFmt")
+    return [own.get("formatCode", "") for own in formats if own.get("numFmtId") in used]
+
+
+def _struck_styles(styles: ElementTree.Element) -> list[int]:
     fonts = [
         str(at)
         for at, font in enumerate(styles.iterfind("{*}fonts/{*}font"))

@@ -37,6 +37,7 @@ from .words import loosely, total_word
 
 # A row's index says which part it is from, and which of its records it is.
 _PER_PART = 2**32
+_SIGN_IN_FORMAT = re.compile(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|([$€£])')
 _NONE = "(none)"
 _LINKS = ("lanes", "rail", "current_plan")
 NO_PLANTS = N_(
@@ -92,7 +93,7 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
             and code.heading not in ("", *rows, *TABLES[part.table].names(FORMAT))
         ):
             tables[part.table] = rows.rename(columns={"code": code.heading})
-    settings = context.implied | settings | _units(context)
+    settings = _formatted_currency(context) | context.implied | settings | _units(context)
     try:
         case = build_case(
             {name: rows.rename_axis("row") for name, rows in tables.items()}, settings
@@ -374,6 +375,16 @@ def _fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
         depots["max"] = most = tables["plants"]["demand"].sum()
         note = _("The depots have no capacity, so each may handle the whole demand of {amount}.")
         context.dialogue.note("", note.format(amount=number(most)), warn=True)
+
+
+def _formatted_currency(context: Context) -> dict[str, str]:
+    """The one that the cells are shown in, as by the format [$€-407] or "zł"."""
+    sheets = [grid.sheet for grid in context.grids.values() if not context.is_in_our_format]
+    formats = {text for sheet in sheets for text in sheet.hints.formats}
+    signs = ("".join(found) for text in formats for found in _SIGN_IN_FORMAT.findall(text))
+    found = {unit.currency for unit in map(read_unit, signs) if unit and unit.currency}
+    is_new = len(found) == 1 and not any(unit.currency for _where, _field, unit in context.units)
+    return {"currency": found.pop()} if is_new and context.settings.currency not in found else {}
 
 
 def _units(context: Context) -> dict[str, str]:

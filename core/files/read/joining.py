@@ -191,6 +191,11 @@ def without_repeats(
     options = {"add": _("Add them up")} | (
         {"apart": _("They are different places")} if telling or is_free else {}
     )
+    once = rows.drop_duplicates([*keys, *(name for name in _SUMMED if name in rows)])
+    is_copied = len(once) == len(keys.drop_duplicates())
+    options |= {"once": _("Count each once")} if is_copied else {}
+    # A list of lanes repeats each place's quantity in all its rows.
+    is_copied &= not is_free and 2 * repeated.sum() > len(rows)
     names = listing(quoted(name) for name in rows["name"][repeated].unique())
     answer = dialogue.ask(
         f"repeats:{table.name}:{timeless(piece.where)}",
@@ -200,9 +205,11 @@ def without_repeats(
         ).format(names=names),
         options,
         _("Give each place one row."),
-        "apart" if apart else "add",
+        "apart" if apart else "once" if is_copied else "add",
         sure=apart,
     )
+    if answer == "once":
+        return once
     if answer == "add":
         dialogue.note(piece.where, _("the rows of {names} were added up").format(names=names))
         return added_up(rows, table)

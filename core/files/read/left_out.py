@@ -5,33 +5,38 @@ from typing import Any
 
 import numpy as np
 
-from ...case.tables import TABLES
+from ...case import Case
+from ...case.tables import PLACE_TABLES, TABLES
 from ...text import _, listing, quoted
 from ..open.sheet import Box, letters
 from .cells import Context
 from .grid import EMPTY, NUMBER, TEXT, Grid
 from .mapping import Part
 from .units import holds_price
-from .words import is_year, means, says, total_word
+from .words import BOTH_ENDS, is_year, loosely, means, says, total_word
 
 
 def note_left_out(
-    parts: tuple[Part, ...], explained: dict[str, list[Box]], context: Context
+    parts: tuple[Part, ...], explained: dict[str, list[Box]], case: Case | None, context: Context
 ) -> None:
     """The `explained` ranges have a note already, or need none."""
-    dialogue = context.dialogue
+    dialogue, tables = context.dialogue, map(case.table, PLACE_TABLES) if case else ()
+    places = {loosely(name) for rows in tables for name in rows["name"].unique()[:500]}
+    headings = {mark.heading for part in parts for mark in part.marks if mark.unit}
     for label, grid in context.grids.items():
         sheet, paint = grid.sheet, context.paint[label]
         unused = (grid.kinds == NUMBER) & (paint == 0)
         for box in explained.get(label, ()):
             unused[box.slices] = False
-        _note_prices_in_words(grid, paint, context)
+        _note_prices_in_words(grid, paint, headings, context)
         if sheet.own and (paint.any() or not unused.any()):
             continue
         if not paint.any() and (unused.any() or label not in explained):
             hidden = _("the sheet is hidden, and was not read")
             note = hidden if sheet.hidden else _("not read, as it is no table of a case")
-            dialogue.note(label, note, warn=bool(unused.any()) and not sheet.hidden)
+            matters = bool(unused.any()) and not sheet.hidden
+            alarm = matters and _names_places(grid, Box(0, 0, *unused.shape), places)
+            dialogue.note(label, note, warn=matters, alarm=alarm)
             continue
         read = {(m.box, m.sheet) for part in parts for m in part.marks if m.field != "own"}
         own = [m for part in parts for m in part.marks if m.sheet == label and m.field == "own"]
@@ -51,19 +56,35 @@ def note_left_out(
             if remarks and sheet.name not in TABLES:
                 note = _("the plan takes no account of these remarks: {remarks}")
                 dialogue.note(label, note.format(remarks=remarks), warn=True)
-        if ranges := [name for box in _patches(unused, paint > 0) if (name := _named(grid, box))]:
-            dialogue.note(
-                label,
-                _("figures that are not used: {ranges}").format(ranges=listing(ranges)),
-                warn=True,
+        if ranges := {
+            box: name for box in _patches(unused, paint > 0) if (name := _named(grid, box))
+        }:
+            note = _("figures that are not used: {ranges}").format(ranges=listing(ranges.values()))
+            wide = (
+                box
+                for box in ranges
+                if min(box.shape) > 1 and grid.figures[sheet.codes[box.slices]].any()
             )
+            framed = (
+                box._replace(top=max(box.top - 1, 0), left=max(box.left - 1, 0)) for box in wide
+            )
+            alarm = any(_names_places(grid, box, places) for box in framed)
+            dialogue.note(label, note, warn=True, alarm=alarm)
 
 
-def _note_prices_in_words(grid: Grid, paint: np.ndarray, context: Context) -> None:
+def _names_places(grid: Grid, box: Box, places: set[str]) -> bool:
+    codes = np.unique(grid.sheet.codes[box.slices][grid.kinds[box.slices] == TEXT])[:500]
+    texts = (str(grid.sheet.values[code]) for code in codes)
+    return len(places & {loosely(name) for text in texts for name in BOTH_ENDS.split(text)}) > 1
+
+
+def _note_prices_in_words(
+    grid: Grid, paint: np.ndarray, headings: set[str], context: Context
+) -> None:
     sheet = grid.sheet
     unread = np.unique(sheet.codes[(grid.kinds == TEXT) & (paint == 0)])[:500]
     for text in (str(sheet.values[code]) for code in unread if not sheet.own and not sheet.hidden):
-        if holds_price(text):
+        if holds_price(text) and text not in headings:
             note = _("this text may hold a price, which was not used: “{text}”")
             context.dialogue.note(sheet.label, note.format(text=text[:160]), warn=True)
 

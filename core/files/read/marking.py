@@ -1,6 +1,5 @@
 """Ranges that the user marks one at a time, made into parts by how they line up."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -15,13 +14,14 @@ from .grid import EMPTY, MARK, NUMBER, TEXT, Grid
 from .mapping import DIRECTORY, NUMBERED, Mapping, Mark, Marked, Part, field_named, table_named
 from .names import spelt_as
 from .units import fits, read_unit, split_unit
-from .words import says, sense, total_word
+from .words import BOTH_ENDS, says, sense, total_word
 
 _ENDS = ("name", "from", "to")
 _SORTING = ("assortment", "period")
 _LINKS = ("lanes", "current_plan", "rail")
 _ZONES = ("up_to_km", "from_km")
 _ORDER = {"sources": 0, "depots": 1, "terminals": 1, "plants": 2}
+_NAMED_BY_TOWN = "name", "town"
 _REACH, _ABOVE = 12, 4
 
 Labelled = list[tuple[tuple[Mark, ...], Mark]]
@@ -50,6 +50,9 @@ def with_mark(
         kept = tuple(mark for mark in part.marks if not covered(mark))
         lost = {mark.field for mark in part.marks if covered(mark)} - {"own", "sum"}
         if new and _belongs(new, part) and not lost & {*_ENDS}:
+            kept += tuple(
+                m for m in part.marks if covered(m) and (field, m.field) == _NAMED_BY_TOWN
+            )
             same = [m for m in kept if m.field == new.mark.field and field != "assortment"]
             # The column that gives way stays, as one of the user's own.
             own = [replace(m, field="own", unit="") for m in same if _is_column(m)]
@@ -108,9 +111,11 @@ def _belongs(new: Marked, part: Part) -> bool:
         if part.table != "settings"
         else ()
     )
+    # Names may begin another list beside this one, unless they lie within it.
+    is_within = new.table == part.table and any(mark.box.overlaps(m.box) for m in part.marks)
     if (
         first is None
-        or mark.field in _ENDS
+        or (mark.field in _ENDS and not is_within)
         or mark.field not in columns
         or new.table not in (part.table, "", DIRECTORY.name)
     ):
@@ -196,6 +201,11 @@ def _lines_beside(figure: Mark, axis: int, grid: Grid) -> Iterator[tuple[Mark, b
         blanks = 0
         for at in way:
             line = kinds[span.start : span.stop, at]
+            if len(span) == 1 and not line.any():
+                # A name over a pair of columns, such as km and price, stands in the first.
+                for along in range(span.start - 1, -1, -1)[:2]:
+                    box = Box.at(along, at).turned if axis else Box.at(along, at)
+                    yield from [(Mark("name", figure.sheet, box), False)] * bool(kinds[along, at])
             blanks = 0 if line.any() else blanks + 1
             if blanks > 1:
                 break
@@ -256,6 +266,10 @@ def parts_from(marked: Sequence[Marked], parts: Sequence[Part], context: Context
         if not found:
             note = _("mark the names, or the zones, that belong to {range}")
             context.dialogue.note(figure.sheet, note.format(range=figure.box), warn=True)
+    # Depots need no figures: loads may only pass through them.
+    for table, mark in marked if all(table != "depots" for table, _names in made) else ():
+        if (table, mark.field) == ("depots", "name") and all(p.table != table for p in parts):
+            made[table, ()].append(mark)
     # A charge for loading comes on top of the fixed rate, and together they are a tariff.
     if [mark.field for mark in made.get(("tariff", ()), ())] == ["base"]:
         rates = [one.mark for one in (*marked, *theirs) if one.mark.field == "fixed_rate"]
@@ -367,11 +381,7 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
         listed = len(some) > 1 and _texts(some[0][0], context) != _texts(some[1][0], context)
         if figure.box.shape[1 - axis] == 1 and listed:
             pair = sorted(some[:2], key=lambda end: end[0].box)
-    lone = [
-        line
-        for line, _stage in down
-        if all(re.search(r"\w (-|->|[–—→>]) \w", t) for t in _texts(line, context))
-    ]
+    lone = [line for line, _stage in down if all(map(BOTH_ENDS.match, _texts(line, context)))]
     if lone and figure.box.shape[1] == 1:
         pair = [(lone[0], 0), (lone[0], 1)]
     if len(pair) < 2:

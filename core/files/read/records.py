@@ -20,19 +20,18 @@ from ..open.sheet import letters
 from .cells import Cells, Context
 from .grid import DASHES, EMPTY, TEXT
 from .mapping import Mark, Part, field_named, table_named
-from .totals import totals_among
+from .totals import holds_sum, totals_among
 from .units import fits, is_money, is_quantity, period_in, read_unit, split_unit
 from .values import as_gains, values_of
-from .words import flag_in, fold, loosely, says, total_word
+from .words import BOTH_ENDS, flag_in, fold, loosely, says, total_word
 from .zones import with_zone_ends
 
-_BOTH_ENDS = r"^(.+?)(?: - | ?(?:->|[–—→>]) ?)(.+)$"
 # Each table's chief figure comes first among these.
 FIGURES = ["supply", "demand", "quota", "daily_capacity", "area", "max", "fixed_cost", "quantity"]
 FIGURES += ["cost", "km", "rate", "base", "capacity", "min_quantity"]
 LABELS = ("name", "from", "to", "assortment", "period", "role", "up_to_km", "from_km")
 _COUNTED_ONCE = ("quota", "area", "daily_capacity", "direct_limit")
-_TESTS = {">0": np.greater, ">=0": np.greater_equal, "<0": np.less}
+_TESTS = {">0": np.greater, ">=0": np.greater_equal, "<0": np.less, "=0": np.equal}
 _POINT = re.compile(r"^\(?(-?\d{1,2}[.,]\d+) ?N?[,; ]+(-?\d{1,3}[.,]\d+) ?E?\)?$")
 
 
@@ -159,7 +158,7 @@ def _kept(part: Part, marked: list[Cells], context: Context) -> Flags:
 
 def _passing(roles: Cells, only: tuple[str, ...]) -> Flags:
     if only[0] in _TESTS:
-        unreadable = (roles.grid.kinds[roles.rows, roles.columns] == TEXT) & (only[0] != "<0")
+        unreadable = (roles.grid.kinds[roles.rows, roles.columns] == TEXT) & (only[0][0] == ">")
         return np.asarray(_TESTS[only[0]](roles.figures, 0) | unreadable)
     return roles.each(lambda text: fold(text) in only or fold(text).partition(" ")[0] in only)
 
@@ -203,6 +202,11 @@ def _own_name(mark: Mark, part: Part, rows: pd.DataFrame) -> str:
 
 def _values(cells: Cells, field: Field, records: Records, context: Context) -> Any:
     """A column of units or currencies speaks for each row's figures."""
+    is_drawn = field.name == "demand" and len(cells.rows) > 1 and not cells.sheet.own
+    if is_drawn and (cells.figures < 0).all() and not records.part.only:
+        note = _("“{column}” is negative throughout, and was read without its sign")
+        context.dialogue.note(cells.where, note.format(column=cells.label), warn=True)
+        records.part = replace(records.part, only=("<0",))
     if records.part.only == ("<0",) and is_quantity(field):
         return -values_of(cells, replace(field, least=-field.most), context)
     for units in (other for other in records.cells if other.mark.field == "unit"):
@@ -251,9 +255,14 @@ def _added_across(records: Records, context: Context) -> pd.DataFrame:
         return rows
     line = pd.Series(names.rows + names.columns)
     for cells in wide:
-        rows[cells.mark.field] = rows[cells.mark.field].groupby(line).transform("sum", min_count=1)
-        note = _("the columns of {range} were added up").format(range=cells.mark.box)
-        context.dialogue.note(cells.where, note)
+        parts = rows[cells.mark.field]
+        across = parts.set_axis([line, parts.groupby(line).cumcount()]).unstack()
+        is_summed = holds_sum(across.to_numpy(float))
+        rows[cells.mark.field] = parts.groupby(line).transform("sum", min_count=1) / (1 + is_summed)
+        note = _("the columns of {range} were added up")
+        if is_summed:
+            note = _("of {range} only the total was used")
+        context.dialogue.note(cells.where, note.format(range=cells.mark.box))
     return rows[~line.duplicated()]
 
 
@@ -265,7 +274,7 @@ def _completed(records: Records, context: Context) -> pd.DataFrame:
     if "min_take" in rows and "%" in (cells := records.of("min_take")).mark.unit + cells.label:
         _take_shares(rows, cells, context)
     if "from" in rows and "to" in rows and records.of("from").mark.box == records.of("to").mark.box:
-        ends = rows["from"].str.extract(_BOTH_ENDS)
+        ends = rows["from"].str.extract(BOTH_ENDS)
         rows["from"], rows["to"] = ends[0].fillna(rows["from"]), ends[1].fillna(rows["to"])
     if "days" in rows:
         days = rows.pop("days")

@@ -26,6 +26,12 @@ def is_sum_of(own: Floats, lines: Floats) -> bool:
     return bool(given.any()) and adds_up(own[given], np.nansum(lines[given], axis=1))
 
 
+def holds_sum(lines: Floats) -> bool:
+    """Whether one of three or more columns is the sum of the others."""
+    halves = np.nansum(lines, axis=1) / 2
+    return lines.shape[1] > 2 and any(adds_up(own, halves) for own in np.nan_to_num(lines).T)
+
+
 def totals_among(labels: Sequence[Cells], amounts: Cells, context: Context) -> Flags:
     """`labels` begin with the names. Each figure is compared with those of its own line."""
     sheet, names = amounts.sheet, labels[0].texts

@@ -13,6 +13,7 @@ from .words import fold
 MEASURES = {"t", "m3", "m3fub", "m3sub", "m3sk", "mp", "szt", "pallets"}
 # What a haulier may quote a price for. How much it holds must be asked.
 LOADS = {"trip", "wagon", "container"}
+_UNKNOWN = "?"
 TIMES_A_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52}
 # Spellings, their size, and the base unit that they count in.
 _DEFINITIONS = (
@@ -29,7 +30,7 @@ _DEFINITIONS = (
     ("kw kwartal kwartalnie kwartalna kwartalny kwartalne quarter quarterly", 1, "quarter"),
     ("mies mc miesiac miesiecznie miesieczna miesieczny miesieczne month monthly", 1, "month"),
     ("tydz tydzien tygodniowo tygodniowa tygodniowy tygodniowe week weekly", 1, "week"),
-    ("t ton tona tony tone tonach tonne tonnes tons tonnen tun mg", 1, "t"),
+    ("t ton tona tony tone tonach tonne tonnes tons tonnen tun tunu tonelada mg", 1, "t"),
     ("kt", 1e3, "t"),
     ("dt q kwintal kwintale kwintali kwintalach quintal quintals", 0.1, "t"),
     ("kg", 1e-3, "t"),
@@ -116,6 +117,7 @@ def read_unit(text: str) -> Unit | None:
     scale, sides = 1.0, (set[str](), set[str]())
     for position, part in enumerate(_PER.split(signs)):
         spaced = re.sub(r"\b(t|m3|tono)km\b", r"\1 km", fold(part)).replace("tono ", "t ")
+        is_paid = position == 1 and any(base.isupper() for base in sides[0])
         for word, following in pairwise([*spaced.split(), ""]):
             known = _WORDS.get(word)
             if (
@@ -126,6 +128,9 @@ def read_unit(text: str) -> Unit | None:
                 known = float(word), ""
             elif not known and len(word) == 3 and word.isalpha() and _currency(word):
                 known = 1, word.upper()
+            elif not known and is_paid and signs.endswith(f"/{part}") and part.isalpha():
+                # “1000 €/v” still gives its currency and its scale.
+                known = 1, _UNKNOWN
             if not known or not known[0]:
                 return None
             scale *= 1 / known[0] if position else known[0]
@@ -219,13 +224,15 @@ def fits(unit: Unit | None, field: Field) -> bool:
     """Whether a column in this unit can be the field: hectares are no supply."""
     if unit is None or not field.unit:
         return True
+    if unit.currency and "{currency}" not in field.unit:
+        return False
     if field.name == "min_take" and unit.above == {"%"}:
         return True
     if is_quantity(field):
         daily = {"day"} if field.name == "daily_capacity" else set()
         return unit.above <= MEASURES and unit.below <= daily
     if is_money(field):
-        per = MEASURES | LOADS | ({"km"} if "km" in field.unit else set())
+        per = MEASURES | LOADS | {_UNKNOWN} | ({"km"} if "km" in field.unit else set())
         each = unit.below <= per if "/" in field.unit else not unit.measure
         return unit.above <= {unit.currency} and each
     own = read_unit(field.unit.replace("{unit}", unit.measure or "t"))

@@ -32,6 +32,7 @@ _PLACE_WORD = re.compile(
     r" (w |we |de )?(?=[a-z]{3}))"
 )
 _DENIAL = re.compile(r"\b(nie|brak|no|not|never|cannot|don t|can t|nicht|kein\w*|nelze) [a-z]")
+BOTH_ENDS = re.compile(r"^(.+?)(?: - | ?(?:->|[–—→>]) ?)(.+)$")
 SIDES = {"source": "sources", "plant": "plants", "depot": "depots", "terminal": "terminals"}
 
 

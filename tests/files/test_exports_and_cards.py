@@ -1,0 +1,164 @@
+"""Tables whose names, prices and quantities are spread over codes, pairs of columns or sheets."""
+
+import io
+
+import openpyxl
+import pytest
+
+from core import plan_depots, plan_transport
+from core.files import read_case, read_upload
+from core.files.open.sheet import box_named
+from core.files.read.mapping import Mapping
+from core.files.read.marking import with_mark
+from tests.files.sheets import answered, column, csvs, demand, lanes, read, supply, xlsx
+
+OFFERS, NEEDS = "Dostawca;Podaż\nAlfa;10\nBeta;20", "Zakład;Popyt\nHuta;12\nMłyn;18"
+PRICES = {("Alfa", "Huta"): 4, ("Alfa", "Młyn"): 6, ("Beta", "Huta"): 5, ("Beta", "Młyn"): 3}
+PAIRED = (
+    "Punkt;Do odebrania [t];Huta;;Młyn;\n;;km;zł/t;km;zł/t\n"
+    "Alfa;10;40;4;65;6\nBeta;20;55;5;35;3\nPotrzeby [t];;12;;18;"
+)
+
+
+def accepted(sheets):
+    return read_case([("dane.xlsx", xlsx(sheets))], accept=True)
+
+
+def marked(files, *marks, mapping=None):
+    reading = read_upload(files)
+    mapping, grids = mapping or reading.mapping, list(reading.context.grids.values())
+    for sheet, cells, table, field in marks:
+        mapping = with_mark(mapping, grids[sheet], box_named(cells), table, field)
+    return read_case(files, mapping, accept=True)
+
+
+def test_a_column_headed_supplier_holds_codes_if_the_names_stand_beside_it():
+    case = read(
+        a="Dokument;Dostawca;Nazwa dostawcy;Ilość otwarta\n461;1045;Alfa;10\n467;1048;Beta;20",
+        b="Zakład;Nazwa zakładu;Zapotrzebowanie\nPL10;Huta;12\nPL20;Młyn;18",
+        c="Dostawca;Zakład;Kwota;Waluta\n1045;PL10;4;PLN\n1045;PL20;6;PLN\n"
+        "1048;PL10;5;PLN\n1048;PL20;3;PLN",
+    )
+    assert (supply(case), lanes(case)) == ({"Alfa": 10, "Beta": 20}, PRICES)
+
+
+def test_a_tableau_may_give_km_and_a_price_under_each_plant():
+    case = read(a=PAIRED)
+    assert (demand(case), lanes(case)) == ({"Huta": 12, "Młyn": 18}, PRICES)
+    assert lanes(case, "km")["Beta", "Młyn"] == 35
+
+
+def test_one_of_a_plants_two_columns_can_be_marked():
+    marks = [("B3:B4", "sources", "supply"), ("C1:F1", "plants", "name")]
+    marks += [("C5:F5", "plants", "demand"), ("D3:D4", "lanes", "cost"), ("F3:F4", "lanes", "cost")]
+    case = marked(csvs(a=PAIRED), *((0, *mark) for mark in marks), mapping=Mapping(()))
+    assert lanes(case) == PRICES
+
+
+def test_each_plant_may_have_a_sheet_with_its_demand_and_its_lanes():
+    card = "Potrzeby (t):;{}\n\nDostawca;km;Transport zł/t\nAlfa;40;{}\nBeta;50;{}"
+    case = accepted({"Pula": OFFERS, "Huta": card.format(12, 4, 5), "Młyn": card.format(18, 6, 3)})
+    assert (demand(case), lanes(case)) == ({"Huta": 12, "Młyn": 18}, PRICES)
+
+
+def test_one_column_may_name_both_ends_of_a_lane():
+    routes = "".join(f"\n{start} – {end};{cost}" for (start, end), cost in PRICES.items())
+    assert lanes(read(a=OFFERS, b=NEEDS, c=f"Relacja;Koszt{routes}")) == PRICES
+
+
+def test_a_list_of_lanes_that_repeats_its_quantities_can_count_each_once():
+    files = csvs(a="Dostawca;Podaż\nAlfa;10\nAlfa;10\nBeta;20\nBeta;20", b=NEEDS)
+    assert supply(answered(files, "Count each once")) == {"Alfa": 10, "Beta": 20}
+    assert supply(answered(files, "Add them up")) == {"Alfa": 20, "Beta": 40}
+
+
+def test_a_total_among_a_depots_costs_is_not_added_to_its_parts():
+    depots = "Skład;Czynsz zł;Płace zł;Koszty stałe razem zł;Pojemność"
+    depots += "\nA;300;150;450;20\nB;200;150;350;20"
+    assert column(read(a=depots, b=NEEDS), "depots", "fixed_cost") == {"A": 450, "B": 350}
+
+
+def test_a_sum_of_money_is_never_read_as_a_setting_in_minutes():
+    terms = "Parametr;Wartość;J.m.\nStawka;0,5;zł/t/km\nZaładunek i rozładunek;9;zł/t"
+    case = accepted({"A": OFFERS, "B": NEEDS, "Założenia": terms})
+    assert not case.settings.is_given("turn_minutes")
+    assert case.table("tariff")[["base", "rate"]].to_numpy().tolist() == [[9, 0.5]]
+
+
+def test_depots_go_by_their_towns_where_the_other_names_repeat():
+    depots = "Lokalizacja;Deweloper;Koszt stały;Pojemność\nRadom;X;5;20\nToruń;Y;6;20\nKonin;X;7;20"
+    assert list(column(read(a=depots, b=NEEDS), "depots", "max")) == ["Radom", "Toruń", "Konin"]
+
+
+def test_names_marked_within_a_list_replace_its_own():
+    files = csvs(a="Miejscowość;Dostawca;Podaż\nRadom;Alfa;10\nToruń;Beta;20", b=NEEDS)
+    case = marked(files, (0, "A2:A3", "sources", "name"))
+    assert column(case, "sources", "town") == {"Radom": "Radom", "Toruń": "Toruń"}
+
+
+ARCS = "From;To;Unit cost\nMill A;Hub;3\nMill B;Hub;4\nHub;Store 1;1\nHub;Store 2;2"
+NODES = "Node;Net outflow;;Supply/Demand\nMill A;0;<=;10\nMill B;0;<=;20\nHub;0;'=;0\n"
+NODES += "Store 1;0;'=;-12\nStore 2;0;'=;-8"
+
+
+def test_a_node_without_a_balance_between_others_is_a_depot():
+    case = accepted({"Arcs": ARCS, "Nodes": NODES})
+    assert demand(case) == {"Store 1": 12, "Store 2": 8}
+    assert plan_depots(case).total_cost == pytest.approx(30 + 40 + 12 + 16)
+
+
+def test_such_nodes_can_be_marked_with_their_signs():
+    marks = [(1, "D2:D3", "sources", "supply"), (1, "D5:D6", "plants", "demand")]
+    marks += [(1, "A4", "depots", "name"), (0, "C2:C5", "lanes", "cost")]
+    case = marked([("a.xlsx", xlsx({"Arcs": ARCS, "Nodes": NODES}))], *marks, mapping=Mapping(()))
+    assert plan_depots(case).total_cost == pytest.approx(98)
+
+
+def test_a_first_stage_of_two_sources_is_not_turned():
+    stages = ";M1;M2;M3;Kapacity dodavatelů\nLom A;4;5;7;50\nLom B;6;4;3;42\n\n\n"
+    stages += ";S1;S2;S3;Kapacity\nM1;3;5;8;35\nM2;4;2;5;30\nM3;7;6;2;38\nPožadavky;20;26;18;"
+    case = accepted({"List1": stages})
+    assert supply(case) == {"Lom A": 50, "Lom B": 42}
+    assert column(case, "depots", "max") == {"M1": 35, "M2": 30, "M3": 38}
+
+
+def test_a_unit_in_an_unknown_language_keeps_its_currency_and_scale():
+    case = accepted(
+        {
+            "A": "Varasto;Kulut (1000 €/v);Kapasiteetti;Käsittely (€/lava)"
+            "\nVantaa;18;900;6\nOulu;9;700;5",
+            "B": "Alue;Kysyntä;Vantaa;Oulu\nTurku;380;22;62\nKemi;120;78;26"
+            "\nPori;90;30;50\nYhteensä;590;;",
+        }
+    )
+    assert column(case, "depots", "fixed_cost") == {"Vantaa": 18_000, "Oulu": 9000}
+    assert column(case, "depots", "unit_cost") == {"Vantaa": 6, "Oulu": 5}
+    assert (case.settings.currency, sum(demand(case).values())) == ("EUR", 590)
+
+
+@pytest.mark.parametrize(
+    ("shown", "currency"), [('"$"#,##0.00', "USD"), ("0.0 [$€-407]", "EUR"), ("0.0", "PLN")]
+)
+def test_the_cells_format_gives_the_currency(shown, currency):
+    costs = ";Huta;Młyn\nAlfa;4;6\nBeta;5;3"
+    book = openpyxl.load_workbook(io.BytesIO(xlsx({"A": OFFERS, "B": NEEDS, "Koszty": costs})))
+    book["Koszty"]["B2"].number_format = shown
+    book.save(stream := io.BytesIO())
+    case = read_case([("a.xlsx", stream.getvalue())])
+    assert (case.settings.currency, plan_transport(case).total_cost) == (currency, 104)
+
+
+@pytest.mark.parametrize(
+    ("name", "unit", "page"),
+    [("Mönsterås", "m³", "cp1252"), ("Leeds £5", "t", "cp1252"), ("Łask Młyn", "t", "cp1250")],
+)
+def test_western_letters_are_told_from_polish_ones(name, unit, page):
+    offers = f"Source;Supply [{unit}]\n{name};10".encode(page)
+    assert supply(read_case([("a.csv", offers), *csvs(b="Plant;Demand\nP;5")])) == {name: 10}
+
+
+@pytest.mark.parametrize(("first", "second", "alarms"), [("Alfa", "Beta", 1), ("X", "Y", 0)])
+def test_an_unread_table_is_an_alarm_only_if_it_names_the_places(first, second, alarms):
+    files = csvs(a=OFFERS, b=NEEDS, c=f";p;q\n{first};1;2\n{second};3;4")
+    parts = read_upload(files[:2]).mapping.parts
+    assert len(read_upload(files, Mapping(parts)).context.dialogue.alarms) == alarms
