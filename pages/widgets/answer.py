@@ -1,5 +1,6 @@
 """The top of a planner's page: title, buttons, one sentence, the figures and the map."""
 
+import math
 import threading
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
@@ -17,7 +18,7 @@ from core.maps.scene import Scene
 from core.memo import remembered
 from core.planners import KeyFigure
 from core.reports.content import caveats
-from core.text import _, amount, ngettext, rounded
+from core.text import _, amount, ngettext
 
 from .address import VIEW_PREFIX, change_address, with_language
 from .background import best_so_far, in_background
@@ -25,11 +26,12 @@ from .cases import case_title
 from .controls import choice, number_box
 from .display import folded, section, show_chart
 from .downloads import report_menu
+from .figures import figures_html
 from .frame import script_of
 from .maps import show_map
 from .scenarios import save_scenario_button
 from .sharing import share_button
-from .text import DOUBT, errors_shown, paragraph, plain, show_error, show_warnings
+from .text import ALARM, DOUBT, errors_shown, paragraph, show_error, show_warnings, tagged
 from .view import View
 from .widget_state import end_page
 
@@ -37,6 +39,7 @@ T = TypeVar("T")
 R = TypeVar("R", bound=Plan)
 _TURN = threading.Semaphore()
 _LONGEST_WAIT_SECONDS = 1
+_JUDGED_ALWAYS = ("shortage", "unit_cost", "mean_haul", "margin")
 
 
 def cached(view: View, name: Hashable, compute: Callable[[], T]) -> T:
@@ -151,56 +154,46 @@ def _way_out(view: View, error: HaulplanError) -> None:
 def show_answer(view: View, plan: Plan, before: Plan | None = None) -> None:
     """Changes are against `before`; a quick planner's default is the case without what-ifs."""
     headline, figures, remarks = _words(view, plan)
-    paragraph(headline, "headline")
-    earlier = _figures_without_what_ifs(view) if before is None else view.planner.figures(before)
-    show_figures(figures, earlier)
-    # One container, so that the map below keeps its place, and its zoom, when a warning comes.
+    earlier = _plan_without_what_ifs(view) if before is None else before
+    said = " ".join([*remarks, *caveats(view.case)])
+    # One element: the browser goes over each of them several times for every move of a slider.
+    st.html(
+        tagged(headline, "headline")
+        + figures_html(_judged(figures, plan, earlier), _figures_of(view, earlier))
+        + tagged(said, "remark")
+    )
+    notes = view.case.notes
+    # Always one container, so that the map below keeps its place, and its zoom.
     with st.container(gap="xsmall"):
-        paragraph(" ".join([*remarks, *caveats(view.case)]), "remark")
-        show_warnings(plan.warnings)
-        if view.case.notes:
+        show_warnings([*plan.warnings, *(n[len(ALARM) :] for n in notes if n.startswith(ALARM))])
+        if notes:
             label = _("What was assumed in reading your files")
-            if doubts := sum(note.startswith(DOUBT) for note in view.case.notes):
+            if doubts := sum(note.startswith((DOUBT, ALARM)) for note in notes):
                 count = ngettext("{n} doubt", "{n} doubts", doubts).format(n=doubts)
                 label += f" :orange-badge[{DOUBT}{count}]"
             with st.expander(label, type="compact"):
-                for note in view.case.notes:
-                    paragraph(note, "remark")
+                st.html("".join(tagged(note, "remark") for note in notes))
 
 
-def _figures_without_what_ifs(view: View) -> list[KeyFigure]:
+def _plan_without_what_ifs(view: View) -> Plan | None:
     if not view.changes or view.planner.is_slow(view.case, view.case.settings):
-        return []
-    own = view.with_changes({})
+        return None
     try:
-        return cached(own, "figures", lambda: view.planner.figures(_quick_plan(own)))
+        return _quick_plan(view.with_changes({}))
     except HaulplanError:
-        return []
+        return None
 
 
-def show_figures(
-    figures: Sequence[KeyFigure], before: Sequence[KeyFigure] = (), key: str = "figures"
-) -> None:
-    earlier = {figure.key: figure for figure in before}
-    with st.container(key=key, horizontal=True, horizontal_alignment="distribute", gap="small"):
-        for figure in figures:
-            change = figure.change_from(earlier.get(figure.key))
-            hint = figure.help
-            if change is not None:
-                was = _("Without the what-ifs: {value}.").format(value=earlier[figure.key].text)
-                hint = f"{hint} {was}"
-            st.metric(
-                plain(figure.label),
-                plain(figure.text),
-                None if change is None else rounded(change, figure.unit, signed=True),
-                delta_color="off"
-                if not figure.better
-                else "normal"
-                if figure.better > 0
-                else "inverse",
-                help=plain(hint.strip()) or None,
-                width="content",
-            )
+def _figures_of(view: View, plan: Plan | None) -> list[KeyFigure]:
+    name = "figures", view.language
+    return [] if plan is None else remembered(plan, name, lambda: view.planner.figures(plan))
+
+
+def _judged(figures: list[KeyFigure], plan: Plan, before: Plan | None) -> list[KeyFigure]:
+    """Hauling less costs less, which is no gain: only like is judged against like."""
+    if before is None or math.isclose(plan.delivered, before.delivered, rel_tol=1e-6):
+        return figures
+    return [own if own.key in _JUDGED_ALWAYS else replace(own, better=0) for own in figures]
 
 
 def map_tab(plan: Plan, draw: Callable[[], None]) -> dict[str, tuple[str, Callable[[], None]]]:

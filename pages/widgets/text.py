@@ -15,8 +15,8 @@ _REWRITTEN = re.compile(
     r":(?=[\w+/-]+:|//)|[<-](?=[->=])|[>~](?==)|(?<=www)(?=\.)|(?<=\w)(?=@)", re.I
 )
 _WORD_JOINER = "\u2060"
-# Leads those of a case's notes that could change its plan.
-DOUBT = "⚠ "
+# Leads those of a case's notes that could change its plan, and those that probably do.
+DOUBT, ALARM = "⚠ ", "⚠⚠ "
 
 
 def plain(text: str) -> str:
@@ -25,9 +25,13 @@ def plain(text: str) -> str:
     return _PUNCTUATION.sub(r"\\\g<0>", kept_apart).replace("\n", "  \n")
 
 
-def paragraph(text: str, style: str = "", tag: str = "p") -> None:
+def tagged(text: str, style: str = "", tag: str = "p") -> str:
     """`style` is a class in style.css."""
-    st.html(f'<{tag} class="{style}">{html.escape(text)}</{tag}>')
+    return f'<{tag} class="{style}">{html.escape(text)}</{tag}>'
+
+
+def paragraph(text: str, style: str = "", tag: str = "p") -> None:
+    st.html(tagged(text, style, tag))
 
 
 def show_warnings(warnings: Iterable[str]) -> None:

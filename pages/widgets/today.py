@@ -7,8 +7,8 @@ from core.flow.plan import Plan
 from core.planners.today import against_today, changes_table, today_figures, today_sentences
 from core.text import _
 
-from .answer import show_figures
 from .display import show_table
+from .figures import show_figures
 from .text import paragraph
 
 
@@ -23,7 +23,7 @@ def show_against(plan: Plan, against: Against | None) -> None:
     if against is None:
         paragraph(_("No plan exists with today's depots under these what-ifs."))
         return
-    show_figures(today_figures(plan, against), key="today-figures")
+    show_figures(today_figures(plan, against))
     paragraph(" ".join(today_sentences(plan, against)))
     if len(table := changes_table(plan, against)):
         show_table(table, "changes", _("The hauls that change, the best first"))

@@ -129,8 +129,8 @@ def the_map(page):
 
 
 def figure(page, label):
-    metric = page.get_by_test_id("stMetric").filter(has=page.get_by_text(label, exact=True))
-    return metric.get_by_test_id("stMetricValue").first
+    own = page.locator(".figure").filter(has=page.get_by_text(label, exact=True))
+    return own.locator(".value").first
 
 
 def slider(page, key):

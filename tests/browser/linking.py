@@ -80,10 +80,10 @@ def what_is_shown(page):
 
 def _reading(page):
     expect(the_map(page)).not_to_have_attribute("data-flows", "0")
-    page.get_by_test_id("stMetric").first.wait_for()
+    page.locator(".figure").first.wait_for()
     settle(page)
     return (
         page.get_by_role("heading", level=1).inner_text(),
-        page.get_by_test_id("stMetric").all_inner_texts(),
+        page.locator(".figure").all_inner_texts(),
         the_map(page).locator("path").evaluate_all("all => all.map(p => p.getAttribute('d'))"),
     )

@@ -37,7 +37,7 @@ def test_a_sawmills_workbook_goes_to_its_plan_with_one_click_in_polish(page, ser
     shown(page, "ceny według cennika z arkusza Cennik przewoźnika").to_be_visible()
     press(page, "Ułóż plan")
     expect(the_map(page)).not_to_have_attribute("data-flows", "0")
-    expect(page.get_by_test_id("stMetric").first).to_contain_text("4,98")
+    expect(page.locator(".figure").first).to_contain_text("4,98")
 
 
 def test_faulty_cells_are_mended_or_left_out_on_the_page(page, server):

@@ -20,7 +20,7 @@ from tests.waiting import eventually
 
 def assert_no_plan(page, message):
     expect(page.get_by_role("alert")).to_contain_text(message)
-    expect(page.get_by_test_id("stMetric")).to_have_count(0)
+    expect(page.locator(".figure")).to_have_count(0)
 
 
 def test_a_link_outlives_the_server_and_only_its_saver_can_delete_it(browser, page, tmp_path):

@@ -57,7 +57,7 @@ def test_planning_goes_on_without_the_database_and_the_link_works_once_it_is_bac
         page.keyboard.press("Escape")
         with visitor(browser, page.url) as viewer:
             expect(viewer.get_by_role("alert")).to_contain_text("Sharing is not working")
-            expect(viewer.get_by_test_id("stMetric")).to_have_count(0)
+            expect(viewer.locator(".figure")).to_have_count(0)
 
     def is_saved():
         page.locator(".st-key-save-again button").click()

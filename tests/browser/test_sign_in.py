@@ -17,7 +17,7 @@ WITH_ACCOUNT = "Sign in with your work account"
 def assert_shut(page):
     expect(page.get_by_role("heading")).to_have_text(["Sign in to Haulplan"])
     settle(page)
-    for part in ("stPageLink", "stSelectbox", "stMetric", "stFileUploader"):
+    for part in ("stPageLink", "stSelectbox", "stTabs", "stFileUploader"):
         expect(page.get_by_test_id(part)).to_have_count(0)
 
 

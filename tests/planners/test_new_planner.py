@@ -65,4 +65,4 @@ def test_it_is_on_the_start_page_and_its_own_page_shows_the_plan(tmp_path):
     app = AppTest.from_file(tmp_path / "app.py", default_timeout=120).run()
     assert not app.exception and any(HALF.question in text.proto.body for text in app.get("html"))
     app.switch_page("pages/half.py").run()
-    assert not app.exception and app.metric[0].label == "Haulage work"
+    assert not app.exception and any(">Haulage work</dt>" in e.proto.body for e in app.get("html"))

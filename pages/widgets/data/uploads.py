@@ -16,7 +16,7 @@ from core.text import _
 from ..address import replace_address
 from ..cases import keep_case, origin_of
 from ..identity import owner
-from ..text import DOUBT
+from ..text import ALARM, DOUBT
 
 _MOST_RECALLED = 12
 
@@ -95,8 +95,9 @@ def accept(upload: Upload) -> str:
     """Keeps the case with its mapping, and gives its id. The proposed answers become the user's."""
     reading = upload.reading
     assert reading.draft
-    doubts = reading.context.dialogue.warnings
-    notes = [DOUBT + note for note in doubts] + [n for n in reading.draft.notes if n not in doubts]
+    doubts, alarms = reading.context.dialogue.warnings, reading.context.dialogue.alarms
+    notes = [(ALARM if note in alarms else DOUBT) + note for note in doubts]
+    notes += [note for note in reading.draft.notes if note not in doubts]
     case = replace(reading.draft, notes=tuple(notes))
     if not case.settings.title and len(upload.files) == 1:
         name = PurePath(upload.files[0][0]).stem

@@ -14,9 +14,10 @@ from core.planners.timber.step_words import step_text, tableau_html
 from core.planners.timber.stepping_stone import STARTS, starting_plan, stepping_stones, tableau_of
 from core.text import _
 
-from ..answer import cached, show_figures
+from ..answer import cached
 from ..controls import view_choice
 from ..display import show_chart, show_table, show_tables
+from ..figures import show_figures
 from ..marginal_values import show_marginal_values
 from ..table_editor import apply_buttons
 from ..text import paragraph
@@ -57,7 +58,7 @@ def trucks_tab(view: View, plan: Plan) -> None:
     if plan.case.has("vehicles"):
         bill = trucking.total("vehicle_cost")
         figures.append(KeyFigure("bill", _("Vehicle cost"), bill, plan.settings.currency))
-    show_figures(figures, key="truck-figures")
+    show_figures(figures)
     paragraph(
         _(
             "A load holds one assortment, up to the truck's weight or volume. "
