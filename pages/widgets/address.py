@@ -61,6 +61,12 @@ def remembered_address(page: str) -> dict[str, str]:
     return with_language(_addresses().get(page, {}))
 
 
+def page_showing(case_id: str) -> str:
+    """A planner on which the visitor has left this case, if any."""
+    pages = (page for page, address in _addresses().items() if address.get("case") == case_id)
+    return next((page for page in pages if page not in ("data", "compare")), "")
+
+
 def change_address(changes: Mapping[str, str | None]) -> None:
     """None removes a key. Starts from our own copy: the browser's may lag a quick second move."""
     if is_from_history() and (run := get_script_run_ctx()) and not run.has_script_started:

@@ -2,10 +2,12 @@
 
 import streamlit as st
 
+from core.geo.placing import needs_placing
 from core.text import _
 
-from .address import present_page, replace_address, with_language
-from .cases import case_title, my_cases
+from .address import page_showing, present_page, replace_address, with_language
+from .cases import case_title, my_cases, open_case
+from .data.overview import fitting_planners
 from .display import section
 from .frame import script_of
 from .identity import become, has_account, owner
@@ -29,19 +31,17 @@ def recent_cases() -> None:
 
 
 def _link(case_id: str) -> None:
+    """On “Your data” it opens the tables, and elsewhere the plan, if the case is ready for one."""
     label, address = plain(case_title(case_id)), with_language({"case": case_id})
-    icon = ":material/description:"
+    if not st.button(label, key=f"open-{case_id}", type="tertiary", icon=":material/description:"):
+        return
     if present_page() == "data":
-        st.button(
-            label,
-            key=f"open-{case_id}",
-            on_click=replace_address,
-            args=(address,),
-            type="tertiary",
-            icon=icon,
-        )
-    else:
-        st.page_link(script_of("data"), label=label, icon=icon, query_params=address)
+        replace_address(address)
+        st.rerun()
+    with errors_shown():
+        case = open_case(case_id)
+        fitting = [] if needs_placing(case) else fitting_planners(case, page_showing(case_id))
+        st.switch_page(script_of(fitting[0].page if fitting else "data"), query_params=address)
 
 
 def _recovery_box() -> None:

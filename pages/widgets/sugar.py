@@ -69,7 +69,8 @@ def _quota_sliders(view: View, names: list[str]) -> None:
 def calendar_link(view: View, plan: SugarPlan) -> None:
     """The campaign shares these what-ifs. Of the cuts it can follow only the even one."""
     campaign, case = PLANNERS["campaign"], view.case
-    if not (has_growers(plan) and case.has("plants", "start") and campaign.fits(case, False)):
+    is_dated = case.has("plants", "start") and campaign.fits(case, False)
+    if not (has_growers(plan) and is_dated and case.settings.supply_pct):
         return
     shared = {field.name for group in campaign.setting_groups for field in group.fields()}
     address = {key: value for key, value in view.changes.items() if key in shared - {"supply_pct"}}

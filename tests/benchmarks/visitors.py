@@ -21,7 +21,6 @@ from core.case import Case, edit_case
 from core.files import load_example
 from core.planners import PLANNERS, Planner
 from core.store import Store
-from pages.widgets.text import plain
 from tests.benchmarks.socket_visitor import SocketVisitor
 from tests.browser.driver import running_server
 
@@ -111,8 +110,8 @@ def check(visit, value, response):
     assert errors + response.of_kind("exception") == []
     assert set(map(int, re.findall(rb"Visitor(\d\d)", response.raw))) == {visit.number}
     figures = visit.planner.figures(visit.planner.solve(visit.case, {visit.slider: value}))
-    shown = [metric.body for metric in response.of_kind("metric")]
-    assert shown[: len(figures)] == [plain(figure.text) for figure in figures]
+    shown = re.findall('class="value">(.*?)<', "".join(h.body for h in response.of_kind("html")))
+    assert shown[: len(figures)] == [figure.text for figure in figures]
     assert response.of_kind("component_instance"), "there is no map"
 
 

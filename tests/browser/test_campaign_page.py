@@ -69,7 +69,7 @@ def test_a_late_start_is_priced_apart_from_other_what_ifs(page, server):
 )
 def test_each_slider_changes_the_answer_and_the_address(page, server, case, keys):
     visit(page, f"{server}/campaign?case={case}")
-    figures = page.locator(".st-key-figures")
+    figures = page.locator(".figures").first
     for key in keys:
         earlier = figures.inner_text()
         press(page, slider(page, key), "ArrowRight")

@@ -145,6 +145,17 @@ def test_a_recent_case_opens_from_this_page(page, server):
     expect(page).to_have_url(address)
 
 
+def test_a_recent_case_opens_on_its_plan_from_the_start_page(page, server):
+    visit(page, server)
+    upload(page, CLEAR)
+    press(page, "Plan it")
+    work = figure(page, "Haulage work").inner_text()
+    visit(page, server)
+    page.locator("[class*=st-key-open-]").get_by_role("button").first.click()
+    expect(page).to_have_url(re.compile(r"/timber\?case="))
+    expect(figure(page, "Haulage work")).to_have_text(work)
+
+
 def test_a_typed_cell_outlasts_another_table_and_another_page_and_is_planned(page, server):
     visit(page, f"{server}/timber?case=timber-5x3")
     before = figure(page, "Haulage work").inner_text()

@@ -155,3 +155,15 @@ def test_the_doubts_of_a_reading_are_counted_beside_its_plan(page, server):
     press(page, "Plan it")
     page.get_by_text("1 doubt").click()
     shown(page, "⚠ A: this text may hold a price").to_be_visible()
+
+
+def test_an_unread_table_about_the_cases_places_is_a_warning_above_the_plan(page, server):
+    lists = "Source;Supply;;Plant;Demand\nAlfa;10;;Huta;25\nBeta;20"
+    lanes = "From;To;Cost\nAlfa;Huta;4\nBeta;Huta;5"
+    book = xlsx({"A": lists, "B": lanes, "Extra": "Kuka;Eka;Toka\nAlfa;1;2\nBeta;3;4\nMuu;5;6"})
+    visit(page, server)
+    file = {"name": "a.xlsx", "mimeType": "application/zip", "buffer": book}
+    page.locator("input[type=file]").set_input_files(file)
+    press(page, "Plan it")
+    expect(figure(page, "Haulage cost")).to_have_text("115 PLN")
+    expect(page.get_by_role("alert")).to_contain_text("Extra: not read")

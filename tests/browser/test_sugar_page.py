@@ -44,6 +44,8 @@ def test_a_deep_link_to_a_fresh_server_draws_and_follows_the_slider(page):
         expect(the_map(page).locator("path.place.square")).to_have_count(18)
         before = flow_shapes(page)
         assert len(before) >= 18
+        # Less is hauled, so the lower cost is no gain; the shorter haul is one.
+        expect(page.locator(".figure:has(.good) dt")).to_have_text(["Mean haul"])
         frame = the_map(page).bounding_box()
         assert frame["y"] + frame["height"] <= 768
 

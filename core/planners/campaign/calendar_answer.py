@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...files.read.words import fold
 from ...palette import GREY, colours_for
-from ...text import _, ngettext, number, percent
+from ...text import _, amount, ngettext, number, percent
 from ..tables import distinct, headed, heading, with_own_columns
 from .calendar import busiest_over_mean, load_of, moved_growers, pick_ups_of
 from .model import CampaignPlan
@@ -26,9 +26,11 @@ def _text(dates: pd.Series) -> pd.Series:
 def fleet_sentence(plan: CampaignPlan) -> str:
     fleets = plan.trucks.groupby("plant")[["trucks", "nearest_first"]].max().sum()
     return _(
-        "The factories need {trucks} trucks in all, against {nearest} if the nearest growers went "
-        "first. No factory's busiest day is more than {share} above its mean."
+        "The factories need {trucks} trucks in all, each working {hours} a day, against {nearest} "
+        "if the nearest growers went first. No factory's busiest day is more than {share} above "
+        "its mean."
     ).format(
+        hours=amount(plan.settings.truck_hours, "h"),
         trucks=number(fleets["trucks"]),
         nearest=number(fleets["nearest_first"]),
         share=percent(

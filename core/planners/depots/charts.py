@@ -11,22 +11,34 @@ from ...network.prices import cost_unit
 from ...palette import BLUE, GREY, PINK
 from ...text import _, unit_name
 from .map import DEPOT_COLOUR, LEG_COLOURS, STAGES
+from .model import todays_plan
+
+
+def _cost_parts(plan: Plan) -> dict[str, tuple[float, str]]:
+    by_leg = plan.public_flows.groupby("leg")["cost"].sum()
+    return {
+        **{
+            _(name): (by_leg[leg], LEG_COLOURS[leg])
+            for leg, name in STAGES.items()
+            if leg in by_leg
+        },
+        _("Fixed costs"): (plan.depots["fixed_cost"].sum(), DEPOT_COLOUR),
+        _("Handling"): (plan.depots["handling_cost"].sum(), PINK),
+    }
 
 
 def leg_chart(plan: Plan) -> go.Figure:
-    by_leg = plan.public_flows.groupby("leg")["cost"].sum()
-    parts = [
-        (_(name), by_leg[leg], LEG_COLOURS[leg]) for leg, name in STAGES.items() if leg in by_leg
-    ]
-    parts += [
-        (_("Fixed costs"), plan.depots["fixed_cost"].sum(), DEPOT_COLOUR),
-        (_("Handling"), plan.depots["handling_cost"].sum(), PINK),
-    ]
-    names, costs, colours = zip(*parts, strict=True)
-    figure = bar_chart(
-        _("Cost by leg"), cost_unit(plan.settings), names, {_("Cost"): (costs, BLUE)}
-    )
-    return figure.update_traces(marker_color=list(colours)).update_layout(height=380)
+    parts, series = _cost_parts(plan), {}
+    if today := todays_plan(plan) if plan.case.has("depots", "today") else None:
+        before = _cost_parts(today)
+        parts = dict.fromkeys(before, (0.0, BLUE)) | parts
+        series[_("With today's depots")] = [before.get(part, [0.0])[0] for part in parts], GREY
+    costs, colours = zip(*parts.values(), strict=True)
+    series[_("This plan")] = list(costs), BLUE
+    figure = bar_chart(_("Cost by leg"), cost_unit(plan.settings), list(parts), series)
+    if not today:
+        figure.update_traces(marker_color=list(colours))
+    return figure.update_layout(height=380)
 
 
 def _largest(plan: Plan) -> pd.DataFrame:

@@ -112,7 +112,7 @@ class TimberPlanner(Planner[Plan]):
         elif len(plan.stocks) or plan.case.has("stocks", "opening"):
             message = _("All demand is met: {quantity} is delivered for {cost}.")
         if "purchase" in plan.costs:
-            cost = _("{cost} with the wood").format(cost=cost)
+            cost = _("{cost} with its purchase").format(cost=cost)
         answer = message.format(
             quantity=rounded(plan.delivered, unit),
             cost=cost,

@@ -103,6 +103,6 @@ def show_picture(view: View, plan: CampaignPlan) -> None:
     if plan.regions is None:
         show_chart(calendar_chart(plan))
         return
-    with st.container():
+    with st.container(key="map-choices"):
         day = day_slider(plan, _("Day on the map"))
     show_flows(plan, campaign_scene(plan, day) if day else scene_of(view, plan))
