@@ -158,12 +158,10 @@ def test_the_doubts_of_a_reading_are_counted_beside_its_plan(page, server):
 
 
 def test_an_unread_table_about_the_cases_places_is_a_warning_above_the_plan(page, server):
-    lists = "Source;Supply;;Plant;Demand\nAlfa;10;;Huta;25\nBeta;20"
-    lanes = "From;To;Cost\nAlfa;Huta;4\nBeta;Huta;5"
-    book = xlsx({"A": lists, "B": lanes, "Extra": "Kuka;Eka;Toka\nAlfa;1;2\nBeta;3;4\nMuu;5;6"})
+    costs = "Cost;Huta;Mill;Supply\nAlfa;4;6;10\nBeta;5;3;20\nDemand;12;18"
     visit(page, server)
-    file = {"name": "a.xlsx", "mimeType": "application/zip", "buffer": book}
-    page.locator("input[type=file]").set_input_files(file)
+    send(page, f"{costs}\n\n\nkm;Huta;Mill\nAlfa;40;65\nBeta;55;35")
+    mark(page, "B8:C9", "Leave out")
     press(page, "Plan it")
-    expect(figure(page, "Haulage cost")).to_have_text("115 PLN")
-    expect(page.get_by_role("alert")).to_contain_text("Extra: not read")
+    expect(figure(page, "Haulage cost")).to_have_text("104 PLN")
+    expect(page.get_by_role("alert")).to_contain_text("figures that are not used: B8:C9")

@@ -10,7 +10,8 @@ from core.files import read_case, read_upload
 from core.files.open.sheet import box_named
 from core.files.read.mapping import Mapping
 from core.files.read.marking import with_mark
-from tests.files.sheets import answered, column, csvs, demand, lanes, read, supply, xlsx
+from core.files.read.names import spelt_as
+from tests.files.sheets import answered, column, csvs, demand, lanes, noted, read, supply, xlsx
 
 OFFERS, NEEDS = "Dostawca;Podaż\nAlfa;10\nBeta;20", "Zakład;Popyt\nHuta;12\nMłyn;18"
 PRICES = {("Alfa", "Huta"): 4, ("Alfa", "Młyn"): 6, ("Beta", "Huta"): 5, ("Beta", "Młyn"): 3}
@@ -162,3 +163,76 @@ def test_an_unread_table_is_an_alarm_only_if_it_names_the_places(first, second, 
     files = csvs(a=OFFERS, b=NEEDS, c=f";p;q\n{first};1;2\n{second};3;4")
     parts = read_upload(files[:2]).mapping.parts
     assert len(read_upload(files, Mapping(parts)).context.dialogue.alarms) == alarms
+
+
+@pytest.mark.parametrize("heading", ["Holzpreis Vorjahr €/t", "Last year's price €/t"])
+def test_last_years_price_does_not_choose_the_suppliers(heading):
+    case = read(a=f"Source;Supply;{heading}\nAlfa;10;44\nBeta;20;45", b=NEEDS)
+    assert not case.has("sources", "purchase_price")
+    assert noted(case, heading)
+
+
+def test_a_price_under_unknown_words_is_used_with_a_warning_and_can_be_refused():
+    files = csvs(a="Source;Supply;Kantohinta €/t\nAlfa;10;44\nBeta;20;45", b=NEEDS)
+    reading = read_upload(files)
+    assert reading.case.has("sources", "purchase_price")
+    assert "“Kantohinta €/t” was read as" in reading.context.dialogue.warnings[0]
+    (key,) = (question.key for question in reading.questions if "Kantohinta" in question.text)
+    assert not read_upload(files, Mapping(answers={key: "no"})).case.has(
+        "sources", "purchase_price"
+    )
+
+
+def test_neither_yes_and_no_nor_a_contracts_number_names_the_places():
+    case = accepted(
+        {
+            "A": OFFERS,
+            "B": "Silos;Pojemność [t];Obsługa [zł/t];Bocznica\nPółnoc;50;1;tak\nWschód;60;2;tak",
+            "C": "Nr kontraktu;Ostaja;Popyt\nS/41;Huta;12\nS/42;Młyn;18",
+            "D": "Koszt;Północ;Wschód\nAlfa;1;9\nBeta;9;1",
+            "E": "Koszt;Huta;Młyn\nPółnoc;2;3\nWschód;3;2",
+        }
+    )
+    assert demand(case) == {"Huta": 12, "Młyn": 18}
+    assert plan_depots(case).total_cost == pytest.approx(10 * 4 + 2 * 6 + 18 * 5)
+
+
+def test_places_that_head_a_row_and_a_column_without_a_quantity_are_depots():
+    rows = "Costes;Uno;Dos;Valencia;Murcia;Oferta\nSevilla;4;7;-;11;60\nBilbao;5;3;-;-;50\n"
+    case = accepted({"A": f"{rows}Uno;-;2;9;4\nDos;2;-;3;8\nDemanda;;;70;40"})
+    assert list(case.table("depots")["name"]) == ["Uno", "Dos"]
+    # Valencia has Bilbao's 50 at 6 and 20 from Sevilla through both depots at 9; Murcia 40 at 8.
+    assert plan_depots(case).total_cost == pytest.approx(50 * 6 + 20 * 9 + 40 * 8)
+
+
+def test_the_lanes_tell_which_sign_a_supply_has_and_find_nodes_by_their_numbers():
+    arcs = "From;;To;;Unit Cost\n1;Mill;2;Hub;4\n2;Hub;3;Store 1;5\n2;Hub;4;Store 2;6"
+    nodes = (
+        "Node;Name;Net Flow;Supply/Demand\n1;Mill;0;-30\n2;Hub;0;0\n3;Store 1;0;10\n4;Store 2;0;15"
+    )
+    case = accepted({"A": arcs, "B": nodes})
+    assert supply(case) == {"Mill": 30}
+    assert plan_depots(case).total_cost == pytest.approx(10 * 9 + 15 * 10)
+
+
+def test_a_number_is_not_matched_to_a_name_while_other_numbers_match_nothing():
+    assert spelt_as(["1", "2"], ["Store 1", "Store 2"]) == {"1": "Store 1", "2": "Store 2"}
+    assert spelt_as(["1", "7"], ["Store 1", "Store 2"]) == {}
+
+
+def test_a_quantity_may_stand_beside_the_first_of_a_places_lanes_only():
+    rows = "Alfa;10;Huta;12;4\nAlfa;;Młyn;18;6\nBeta;20;Huta;12;5\nBeta;;Młyn;18;3"
+    case = read(a=f"Skąd;Dostępne [t];Dokąd;Zamówiono [t];Fracht zł/t\n{rows}")
+    assert (supply(case), demand(case)) == ({"Alfa": 10, "Beta": 20}, {"Huta": 12, "Młyn": 18})
+    assert lanes(case) == PRICES
+
+
+def test_a_missing_demand_is_a_fault_at_its_cell_before_any_plan():
+    reading = read_upload(csvs(a=OFFERS, b="Zakład;Popyt\nHuta;12\nMłyn;"))
+    assert [cell[1:] for problem in reading.error.problems for cell in problem.cells] == [(2, 1)]
+
+
+@pytest.mark.parametrize(("heading", "doubts"), [("Białko %", 0), ("Liczba zmian", 0), ("Eka", 1)])
+def test_only_an_unused_column_that_could_change_the_plan_is_a_doubt(heading, doubts):
+    files = csvs(a=f"Dostawca;Podaż;{heading}\nAlfa;10;3\nBeta;20;2", b=NEEDS)
+    assert len(read_upload(files).context.dialogue.warnings) == doubts

@@ -15,7 +15,17 @@ from ..read.grid import EMPTY, MARK, NUMBER, SIGNS, TEXT, Grid, Kinds
 from ..read.mapping import Mark
 from ..read.totals import adds_up
 from ..read.units import Unit, split_unit, units_within
-from ..read.words import SIDES, fold, is_period, is_species, loosely, means, sense, total_word
+from ..read.words import (
+    SIDES,
+    flag_in,
+    fold,
+    is_period,
+    is_species,
+    loosely,
+    means,
+    sense,
+    total_word,
+)
 from .cutting import is_known
 
 # Enough of a line's cells to tell what they are.
@@ -39,6 +49,8 @@ def meanings_of(text: str, unit: Unit | None) -> set[str]:
         goods = "purchase" in said or ("goods" in said and bool(said & {"price", "cost"}))
         kind = "purchase" if goods and "haulage" not in said else "cost"
         said = said - {"price", "rate", "tariff", "purchase", "cost"} | {kind}
+    if "penalty" in said:
+        said = said - {"penalty"} | {"shortage", "cost"}
     if "cost" in said and ("km" in below | said or "tkm" in words):
         said = said - {"cost", "km"} | {"rate"}
     elif "cost" in said and unit and unit.period and not unit.measure:
@@ -182,6 +194,12 @@ class Block:
         figures = np.sort(self.figures([line], self.filled_rows[:SAMPLE])[:, 0])
         padded = self.share(line, lambda text: text.isdigit() and text[0] == "0" != text)
         return padded > 0.5 or (len(figures) > 3 and bool((np.diff(figures) == 1).all()))
+
+    def holds_flags(self, line: Line) -> bool:
+        """Whether it only says yes or no, as “Siding” may of each store."""
+        return (
+            not line.numeric and self.share(line, lambda t: flag_in(t) is not None and t[1:]) == 1
+        )
 
     def codes_places(self, line: Line) -> bool:
         """Whether it is headed “Supplier” but holds 100450 or PL10, beside a column of names."""

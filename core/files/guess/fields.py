@@ -93,6 +93,12 @@ _TO_FIGURES = {"quantity", "limit", "capacity", "max", "lane", "contract", "plan
 _TO_QUANTITIES = {"all", "total", "from", "to", "history", "open"}
 _TIMES_HANDLING = 500
 _IN_PARTS = ("fixed_cost", "unit_cost")
+_SWAYING = {
+    "sources": ("purchase_price", "min_take"),
+    "plants": ("shortage_cost",),
+    "depots": ("min",),
+    "lanes": ("capacity", "min_quantity"),
+}
 
 
 class Rank(IntEnum):
@@ -134,6 +140,8 @@ def _rank(line: Line, column: Field, rules: str, block: Block) -> tuple[Rank, in
     """With the number of meanings that it joins, negated: the more, the better."""
     numeric, said, rest = column.kind is Kind.NUMBER, line.meanings, sense(line.words).rest
     spelt = {fold(line.heading), fold(line.words), fold(line.last)} & own_names(column)
+    if column.name == "name" and not spelt and block.holds_flags(line):
+        return None
     defined = column.name == "rate" or column.name not in HELPERS
     if spelt and defined and (fits(line.unit, column) or line.heading == column.name):
         return Rank.OWN_NAME, 0
@@ -320,6 +328,22 @@ def _tells_of_today(block: Block, found: Found, dialogue: Dialogue) -> bool:
     return answer == "today"
 
 
+def _confirm_guesses(block: Block, table: str, found: Found, dialogue: Dialogue) -> None:
+    """A plan can do without these columns, so one that is taken wrongly would pass unseen."""
+    for name in _SWAYING.get(table, ()):
+        lines, label = found.lines.get(name, []), table_named(table).column(name).label
+        if len(lines) != 1 or found.ranks[name] < Rank.PARTLY:
+            continue
+        names = {"heading": lines[0].name, "column": _(label)}
+        text = _("Should “{heading}” be read as “{column}”?").format(**names)
+        key = f"guess:{timeless(block.where)}:{name}"
+        if dialogue.ask(key, block.where, text, yes_or_no(), "", "yes", sure=True) == "no":
+            found.drop(*lines)
+        elif key not in dialogue.answers:
+            note = _("“{heading}” was read as “{column}”, which changes the plan")
+            dialogue.note(block.where, note.format(**names), warn=True)
+
+
 def marks_of(
     block: Block, table: str, found: Found, dialogue: Dialogue, without: Iterable[Line] = ()
 ) -> tuple[Mark, ...]:
@@ -329,6 +353,7 @@ def marks_of(
     if table == "depots":
         _tell_costs_by_size(block, found)
         _add_further_costs(block, found)
+    _confirm_guesses(block, table, found, dialogue)
     marks, own = [], [line for line in found.spare(block) if line not in without]
     for column in (column for column in columns_of(table) if column.name in found.lines):
         lines = found.lines[column.name]

@@ -11,6 +11,7 @@ from ..read.words import (
     fold,
     is_period,
     is_species,
+    loosely,
     means,
     side_in,
     timeless,
@@ -19,7 +20,7 @@ from ..read.words import (
 from .blocks import Block, Line
 from .cutting import is_known
 from .fields import fields_in
-from .sides import ROLES, SKIP, Listing, side_options
+from .sides import ROLES, SKIP, Link, Listing, code_in, side_options
 
 QUANTITIES = {"sources": "supply", "plants": "demand", "depots": "max"}
 AMOUNTS = {"supply", "demand", "quantity", "capacity"}
@@ -46,7 +47,7 @@ def label_of(block: Block) -> Line | None:
     ]
     # A landlord or an agent may stand beside several towns.
     free += [line for line in found.lines.get("town", ()) if free and not line.numeric]
-    free.sort(key=lambda line: -len(block.distinct(line)))
+    free.sort(key=lambda line: (-len(block.distinct(line)), line is found.first("code")))
     coded = [line for line in block.lines if "id" in line.meanings and line.meanings & {*SIDES}]
     label = next(iter(named or free or coded), None)
     label = label or found.first("town", "province", "commune", "county", "code")
@@ -60,16 +61,17 @@ def label_of(block: Block) -> Line | None:
     return label if label and block.share(label, is_word) <= 0.7 else None
 
 
-def listings_in(block: Block, label: Line, between: set[str], dialogue: Dialogue) -> list[Listing]:
-    """One, or one for each side that it holds. Lanes lead both into and out of those `between`."""
+def listings_in(block: Block, label: Line, pairs: list[Link], dialogue: Dialogue) -> list[Listing]:
+    """One, or one for each side that it holds."""
     whole = Listing(block, label)
-    split = side_by_side(block) or _by_sign(whole, between, dialogue)
+    split = side_by_side(block) or _by_sign(whole, pairs, dialogue)
     return split or _by_role(whole, dialogue) or _by_figure(whole) or [whole]
 
 
 def side_by_side(block: Block) -> list[Listing]:
     """Two lists that touch, or lanes that repeat their ends' quantities."""
-    pieces, names = [], [line for line in block.textual if means(line.words, "name", *SIDES)]
+    names = [line for line in block.textual if means(line.words, "name", "from", "to", *SIDES)]
+    pieces = []
     for label, stop in zip(
         names, [*(line.at for line in names[1:]), block.box.right], strict=False
     ):
@@ -137,12 +139,13 @@ def _by_figure(whole: Listing) -> list[Listing]:
     return [Listing(own, whole.label, line, line, (test,), side) for own, line, side in pieces]
 
 
-def _by_sign(whole: Listing, between: set[str], dialogue: Dialogue) -> list[Listing]:
+def _by_sign(whole: Listing, pairs: list[Link], dialogue: Dialogue) -> list[Listing]:
     """One column of balances, in which one side is negative."""
     block = whole.block
     lines = [line for line in block.numeric if not line.meanings & {"lat", "lon", "id"}]
     # Solver's sums are all 0 until it has run, and its limits follow a sign.
     lines = [line for line in lines if block.follows_sign(line)] or lines
+    lines = [line for line in lines if {"supply", "demand"} <= line.meanings] or lines
     figures = block.figures(lines)
     if (
         len(lines) != 1
@@ -151,7 +154,18 @@ def _by_sign(whole: Listing, between: set[str], dialogue: Dialogue) -> list[List
         or not _is_untitled(whole)
     ):
         return []
-    line = lines[0]
+    line, code = lines[0], code_in(block, whole.label)
+    starts = {name for pair in pairs for name in pair.starts}
+    ends = {name for pair in pairs for name in pair.ends}
+    rows = np.compress(figures[:, 0] > 0, block.filled_rows)
+    names = {
+        loosely(block.grid.text(row, x.at))
+        for row in rows
+        for x in (whole.label, code or whole.label)
+    }
+    # Lanes that only ever end at a place tell more than any heading.
+    arrivals = len(names & ends - starts) - len(names & starts - ends)
+    takes = arrivals > 0 if arrivals else line.meanings & {"supply", "demand"} == {"demand"}
     positive = dialogue.ask(
         f"signs:{timeless(block.where)}",
         block.where,
@@ -159,11 +173,11 @@ def _by_sign(whole: Listing, between: set[str], dialogue: Dialogue) -> list[List
             column=line.name
         ),
         {side: side_options()[side] for side in ROLES[:2]},
-        proposal="plants" if line.meanings & {"supply", "demand"} == {"demand"} else "sources",
+        proposal="plants" if takes else "sources",
     )
-    has_depots = bool(between & whole.names) and (figures == 0).any()
+    has_depots = bool(starts & ends & whole.names) and (figures == 0).any()
     tests = {s: "<0" if s != positive else ">0" if has_depots else ">=0" for s in ROLES[:2]}
-    bare = replace(block, lines=tuple(block.textual))
+    bare = replace(block, lines=tuple(x for x in block.lines if not x.numeric or x is code))
     depots = [Listing(bare, whole.label, None, line, ("=0",), "depots")] if has_depots else []
     return [
         Listing(block, whole.label, line, line, (t,), side) for side, t in tests.items()

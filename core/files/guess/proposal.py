@@ -179,7 +179,7 @@ class Proposal:
         ]
         names = [Listing(block, label).names for block, label in self._labels.items()]
         places = _union([self._everyone, *names, *(_union(m.axes) for m in matrices.values())])
-        between = _union(link.starts & link.ends for link in links)
+        pairs = list(links)
         everywhere = [self._everyone, *names, *(block.headings for block in self._labels)]
         everywhere += [link.starts | link.ends for link in links]
         for block, label in self._labels.items():
@@ -189,7 +189,7 @@ class Proposal:
             )
             is_alone = sum(bool(block.names(label) & some) for some in everywhere) < 2
             if _has_quantities(block, label, set(heads), is_alone):
-                listings += listings_in(block, label, between, self._dialogue)
+                listings += listings_in(block, label, pairs, self._dialogue)
         margins = {tableau: tableau.listings() for tableau in matrices}
         figures = _quantities([*listings, *(one for pair in margins.values() for one in pair)])
         plans = [tableau for tableau, matrix in matrices.items() if matrix.is_plan(figures)]

@@ -46,7 +46,23 @@ class Tableau:
     def listings(self) -> list[Listing]:
         names = max(self.across.textual, key=lambda line: len(self.across.distinct(line)))
         down, across = self.margins
-        return [Listing(self.down, self.label, down), Listing(self.across, names, across)]
+        sides = [Listing(self.down, self.label, down), Listing(self.across, names, across)]
+        if not (hubs := _without_margin(sides[0], down)) or hubs != _without_margin(
+            sides[1], across
+        ):
+            return sides
+        # Places that head a row and a column, with no quantity in either, only pass loads on.
+        bare = replace(self.down, lines=(self.label,))
+        return [
+            *(replace(one, role=one.margin, only=(">0",)) for one in sides),
+            Listing(bare, self.label, None, down, ("none",), "depots"),
+        ]
+
+
+def _without_margin(one: Listing, margin: Line) -> set[str]:
+    block = one.block
+    empty = np.compress(~(block.figures([margin])[:, 0] > 0), block.filled_rows)
+    return {loosely(block.grid.text(row, one.label.at)) for row in empty} & one.names
 
 
 class _Strip(NamedTuple):

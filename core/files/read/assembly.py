@@ -78,7 +78,7 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
         raise InputError(_("No table of a case was found. The template shows what is needed."))
     if pieces["lanes"] and not _has_both_sides(pieces) and not context.is_in_our_format:
         lacking = _("Supply") if pieces["plants"] else _("Demand")
-        cause = _("no column was found for “{column}”; mark its cells in the dashboard")
+        cause = _("no column was found for “{column}”; mark its cells on the page “Your data”")
         cause = cause.format(column=lacking)
         if pieces["sources"] and pieces["depots"]:
             cause = _(NO_PLANTS)
@@ -98,6 +98,10 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
         case = build_case(
             {name: rows.rename_axis("row") for name, rows in tables.items()}, settings
         )
+        # No planner could use a list in which only some of the plants say what they take.
+        is_only = not any(case.has("plants", other) for other in ("quota", "daily_capacity"))
+        if is_only and case.has("plants", "demand") and (gaps := case.lacking("plants", "demand")):
+            raise InputError(gaps)
     except InputError as error:
         dialogue.problems += _placed(error.problems, records, dialogue.problems)
     if dialogue.is_stuck:
@@ -445,7 +449,7 @@ def _placed(
 
 
 def _no_column(problem: Problem, records: Records) -> Problem:
-    cause = _("no column was found for “{column}”; mark its cells in the dashboard")
+    cause = _("no column was found for “{column}”; mark its cells on the page “Your data”")
     label = _(TABLES[problem.table].column(problem.column).label)
     return Problem(cause.format(column=label), records.part.where)
 

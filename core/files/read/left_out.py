@@ -12,7 +12,7 @@ from ..open.sheet import Box, letters
 from .cells import Context
 from .grid import EMPTY, NUMBER, TEXT, Grid
 from .mapping import Part
-from .units import holds_price
+from .units import holds_price, split_unit
 from .words import BOTH_ENDS, is_year, loosely, means, says, total_word
 
 
@@ -90,9 +90,12 @@ def _note_prices_in_words(
 
 
 def _may_matter(grid: Grid, box: Box, heading: str) -> bool:
-    """Figures that are no ids, or remarks on some of the rows."""
-    kinds = grid.kinds[box.slices]
-    return (NUMBER in kinds and not says(heading, "id", "sale")) or says(heading, "remark")
+    """Figures that could be a quantity, a price or a distance, or remarks on some of the rows."""
+    unit = split_unit(heading)[1]
+    aside = says(heading, "count") or (unit and unit.above in ({"%"}, {"day"}))
+    binding = says(heading, "min", "max", "limit", "cost", "price", "rate", "trip", "vehicle")
+    idle = says(heading, "id", "sale") or (aside and not binding)
+    return (NUMBER in grid.kinds[box.slices] and not idle) or says(heading, "remark")
 
 
 def _patches(cells: np.ndarray, read: np.ndarray) -> list[Box]:

@@ -34,7 +34,11 @@ def spelt_as(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
             groups[simplify(name)].append(name)
         groups.pop("", None)
         renamed |= {n: same[0] for n in strangers if len(same := groups[simplify(n)]) == 1}
-    return renamed
+    # Where 1 could be “Store 1” but 7 is nobody, the numbers are a code of their own.
+    numbers = {name for name in strangers if name.isdigit()}
+    return (
+        renamed if numbers <= {*renamed} else {n: renamed[n] for n in renamed if n not in numbers}
+    )
 
 
 def rename(rows: pd.DataFrame, column: str, renamed: dict[str, str]) -> None:

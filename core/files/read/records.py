@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -31,7 +31,13 @@ FIGURES = ["supply", "demand", "quota", "daily_capacity", "area", "max", "fixed_
 FIGURES += ["cost", "km", "rate", "base", "capacity", "min_quantity"]
 LABELS = ("name", "from", "to", "assortment", "period", "role", "up_to_km", "from_km")
 _COUNTED_ONCE = ("quota", "area", "daily_capacity", "direct_limit")
-_TESTS = {">0": np.greater, ">=0": np.greater_equal, "<0": np.less, "=0": np.equal}
+_TESTS: dict[str, Callable[[Any, int], Any]] = {
+    ">0": np.greater,
+    ">=0": np.greater_equal,
+    "<0": np.less,
+    "=0": np.equal,
+    "none": lambda figures, zero: np.nan_to_num(figures) == zero,
+}
 _POINT = re.compile(r"^\(?(-?\d{1,2}[.,]\d+) ?N?[,; ]+(-?\d{1,3}[.,]\d+) ?E?\)?$")
 
 
@@ -70,7 +76,10 @@ def records_of(part: Part, context: Context) -> Records:
     records.rows = _added_across(records, context)
     records.rows = _completed(records, context)
     if part.only == ("once",):
-        records.rows = records.rows.drop_duplicates()
+        # A quantity stands beside each of a place's lanes, or only beside its first.
+        rows = records.rows
+        keys = [name for name in LABELS if name in rows]
+        records.rows = rows.fillna(rows.groupby(keys).transform("first")).drop_duplicates()
     return records
 
 
@@ -158,8 +167,9 @@ def _kept(part: Part, marked: list[Cells], context: Context) -> Flags:
 
 def _passing(roles: Cells, only: tuple[str, ...]) -> Flags:
     if only[0] in _TESTS:
-        unreadable = (roles.grid.kinds[roles.rows, roles.columns] == TEXT) & (only[0][0] == ">")
-        return np.asarray(_TESTS[only[0]](roles.figures, 0) | unreadable)
+        # A figure that cannot be read stays on one side, where it is a fault.
+        unreadable = roles.grid.kinds[roles.rows, roles.columns] == TEXT
+        return np.where(unreadable, only[0][0] == ">", _TESTS[only[0]](roles.figures, 0))
     return roles.each(lambda text: fold(text) in only or fold(text).partition(" ")[0] in only)
 
 

@@ -47,6 +47,8 @@ _DEFINITIONS = (
     ("dollars", 1, "USD"),
     ("kc", 1, "CZK"),
     ("rp", 1, "IDR"),
+    ("грн", 1, "UAH"),
+    ("т", 1, "t"),
     ("kr", 1, "kr"),
     ("tkr", 1e3, "kr"),
     ("ha", 1, "ha"),
@@ -62,7 +64,7 @@ _DEFINITIONS = (
 _WORDS = {word: (size, base) for words, size, base in _DEFINITIONS for word in words.split()}
 _WORDS |= {name: (1, name) for name in ("m3fub", "m3sub", "m3sk")}
 _SIGNS = {"€": " eur ", "$": " usd ", "£": " gbp ", "₹": " inr ", "%": " pct ", "°": " deg "}
-_PER = re.compile(r"/|\b(?:za|na|per|pro|je)\b")
+_PER = re.compile(r"/|\b(?:za|na|per|pro|je|за)\b")
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _AMOUNT = re.compile(r"(?!(19|20)\d\d\b)\d[\d.,]*")
 _COMMON_WORDS = {"all", "top", "try", "cup", "mad", "pen", "bob", "gel", "sos", "mop", "kes", "rub"}

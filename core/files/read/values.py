@@ -371,7 +371,7 @@ def _load(cells: Cells, field: Field, unit: Unit | None, context: Context) -> fl
         whole = answer == "truck"
     if not whole:
         return 1
-    stated = re.search(r"(\d+(?:[.,]\d+)?) ?(?:t|m3|m³)\b", heading)
+    stated = re.search(r"(\d+(?:[.,]\d+)?) ?(?:t|m3|m³|mp|fm)\b", heading, re.I)
     held = "volume_m3" if measure == unit_name("m3") else "payload_t"
     payload = as_text(context.settings[held]) if context.settings.is_given(held) else None
     text = _(

@@ -4,6 +4,7 @@ import math
 from functools import partial
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 
 from ...analysis.today import Against
@@ -147,7 +148,8 @@ class DepotPlanner(Planner[Plan]):
                     "price. A table of legs can price them apart, or rule direct hauls out."
                 )
             )
-        if plan.case.has("sources") and math.isnan(all_direct_cost(plan)):
+        direct = plan.network.legs.get("direct")
+        if direct and np.isfinite(direct.price).any() and math.isnan(all_direct_cost(plan)):
             notes.append(
                 _("No saving can be stated: the direct lanes alone cannot carry everything.")
             )

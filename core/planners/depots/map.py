@@ -30,7 +30,7 @@ def depot_scene(
     bounds, plants = bounds_of(plan.case), points_of(plan.case, "plants")
     if bounds is None or not plants or not points_of(plan.case, "sources", "depots"):
         return None
-    markers, place_keys = place_markers(plan, (_("Forest district"), _("Plant")))
+    markers, place_keys = place_markers(plan, (_("Source"), _("Plant")))
     if len(plants) > _CROWD_OF_PLANTS:
         markers = [marker._replace(label="") for marker in markers]
     flows = over_the_season(flows)

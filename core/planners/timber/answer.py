@@ -86,6 +86,9 @@ class TimberPlanner(Planner[Plan]):
     )
     usual_unit = "m3"
 
+    def fits(self, case: Case, chosen: bool) -> bool:
+        return super().fits(case, chosen) and (chosen or not case.has("depots"))
+
     def is_slow(self, case: Case, settings: Settings) -> bool:
         sources, plants = (len(places_of(case, role)) for role in ("sources", "plants"))
         lanes = sources * plants * len(assortments_of(case)) * max(len(periods_of(case)), 1)

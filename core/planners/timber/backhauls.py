@@ -106,7 +106,7 @@ def rounds_scene(plan: Plan) -> Scene | None:
                 )
             )
         visited.update(points)
-    markers, keys = place_markers(plan, (_("Forest district"), _("Plant")))
+    markers, keys = place_markers(plan, (_("Source"), _("Plant")))
     markers = [own if own.point in visited else own._replace(label="") for own in markers]
     legend = [
         Key("flow", GREY, _("Loaded")),

@@ -42,5 +42,5 @@ def timber_scene(
         flows,
         flows["assortment"].tolist(),
         assortment_colours(plan.case),
-        (_("Forest district"), _("Plant")),
+        (_("Source"), _("Plant")),
     )
