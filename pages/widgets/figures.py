@@ -6,7 +6,7 @@ from html import escape
 import streamlit as st
 
 from core.planners import KeyFigure
-from core.text import _, rounded
+from core.text import _, amount, rounded
 
 from .text import tagged
 
@@ -23,6 +23,8 @@ def figures_html(figures: Sequence[KeyFigure], before: Sequence[KeyFigure] = ())
 
 def _figure(figure: KeyFigure, before: KeyFigure | None) -> str:
     hint, parts = figure.help, tagged(figure.label, "", "dt") + tagged(figure.text, "value", "dd")
+    if (exact := amount(figure.value, figure.unit)) != figure.text:
+        hint = f"{exact}. {hint}"
     if before and (change := figure.change_from(before)) is not None:
         hint += " " + _("Without the what-ifs: {value}.").format(value=before.text)
         verdict = "" if not figure.better else "good" if change * figure.better > 0 else "bad"

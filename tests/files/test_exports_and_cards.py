@@ -236,3 +236,113 @@ def test_a_missing_demand_is_a_fault_at_its_cell_before_any_plan():
 def test_only_an_unused_column_that_could_change_the_plan_is_a_doubt(heading, doubts):
     files = csvs(a=f"Dostawca;Podaż;{heading}\nAlfa;10;3\nBeta;20;2", b=NEEDS)
     assert len(read_upload(files).context.dialogue.warnings) == doubts
+
+
+KM = "km;Huta;Młyn\nAlfa;40;65\nBeta;55;35"
+
+
+def test_zones_may_have_numerals_beside_their_ends_and_a_price_with_tax():
+    zones = "Strefa;km od;km do;zł/t netto;zł/t brutto\nI;0;50;4;4,92\nII;51;99;6;7,38"
+    case = accepted({"A": OFFERS, "B": NEEDS, "C": KM, "Cennik": zones})
+    assert plan_transport(case).total_cost == pytest.approx(10 * 4 + 2 * 6 + 18 * 4)
+
+
+def test_forest_addresses_are_no_zones():
+    offers = "Adres leśny;Nadleśnictwo;WC0;S2A\n07-11;Alfa;8;6\n07-12;Beta;6;7"
+    case = accepted({"Oferta": offers, "B": "Zakład;Sortyment;Popyt\nHuta;WC0;9\nMłyn;S2A;9"})
+    assert case.table("sources")["supply"].sum() == 27
+
+
+def test_the_whole_is_proposed_and_not_its_part():
+    case = accepted({"A": "Lieferant;Vertrag fm;davon PEFC fm\nAlfa;10;8\nBeta;20;9", "B": NEEDS})
+    assert supply(case) == {"Alfa": 10, "Beta": 20}
+
+
+def test_freight_and_tolls_give_way_to_their_sum():
+    rows = "".join(f"\n{a};{b};{cost - 1};1;{cost}" for (a, b), cost in PRICES.items())
+    assert (
+        lanes(read(a=OFFERS, b=NEEDS, c=f"von;nach;Fracht €/t;Maut €/t;Gesamt €/t{rows}")) == PRICES
+    )
+
+
+def test_the_only_column_in_tonnes_is_proposed_as_the_demand():
+    needs = "Odbiorca;Plan sprzedaży [t]\nHuta;12\nMłyn;18"
+    assert demand(accepted({"A": OFFERS, "B": needs})) == {"Huta": 12, "Młyn": 18}
+
+
+def test_a_tableaus_row_numbers_are_no_plant():
+    rows = "1;Alfa;4;6;10\n2;Beta;5;3;20\n3;Gama;9;9;5\n;Popyt;12;18"
+    case = accepted({"A": f"P.č.;Dostawca;Huta;Młyn;Podaż\n{rows}"})
+    assert demand(case) == {"Huta": 12, "Młyn": 18}
+
+
+def test_an_unlabelled_total_does_not_make_a_list_a_tableau():
+    rows = "Alfa;90;80;10\nBeta;70;50;20\nGama;40;35;5\n;200;165;35"
+    case = accepted({"A": f"Dostawca;Eka;Toka;Podaż\n{rows}", "B": NEEDS})
+    assert supply(case) == {"Alfa": 10, "Beta": 20, "Gama": 5}
+
+
+def test_prices_under_the_plants_are_no_purchase_price():
+    case = accepted({"A": PAIRED.rpartition("\n")[0], "B": NEEDS})
+    assert not case.has("sources", "purchase_price")
+    assert lanes(case) == PRICES
+
+
+def test_a_total_row_does_not_set_the_supply_at_odds_with_the_hectares():
+    rows = "Alfa;1;50;50\nBeta;2;60;120\nRazem;3;;170"
+    case = read(a=f"Plantator;Areał [ha];Plon [t/ha];Do odbioru [t]\n{rows}", b=NEEDS)
+    assert supply(case) == {"Alfa": 50, "Beta": 120}
+
+
+def test_stores_of_two_products_are_sources_and_each_product_has_its_rate():
+    case = accepted(
+        {
+            "A": "Skład;Pellet;Brykiet\nAlfa;10;5\nBeta;20;5",
+            "B": "Odbiorca;Towar;Ilość\nHuta;pellet;8\nMłyn;brykiet;4",
+            "C": f"{KM}\n\nStawka pellet;0,5;zł/tkm\nStawka brykiet;1;zł/tkm",
+        }
+    )
+    assert plan_transport(case).total_cost == pytest.approx(8 * 40 * 0.5 + 4 * 35)
+
+
+def test_two_tableaus_are_told_apart_by_titles_with_units():
+    body = ";Huta;Młyn;Vorrat t\nAlfa;4;6;10\nBeta;5;3;20\nBedarf t;12;18"
+    case = accepted({"A": f"Sand (€/t)\n{body}\n\n\nKies (€/t)\n{body}"})
+    assert set(case.table("plants")["assortment"]) == {"Sand", "Kies"}
+
+
+ONWARD = "From;To;Cost;Max\nAlfa;Huta;4;\nAlfa;Młyn;20;\nBeta;Alfa;1;\nHuta;Młyn;2;15"
+
+
+def test_loads_pass_through_a_source_and_a_plant():
+    case = accepted({"A": OFFERS, "B": NEEDS, "C": ONWARD})
+    # All of Beta's 20 go by Alfa; 15 go on from Huta, and the last 3 go straight.
+    assert plan_depots(case).total_cost == pytest.approx(20 + 27 * 4 + 15 * 2 + 3 * 20)
+
+
+def test_lanes_that_are_not_to_be_passed_through_are_left_out_with_a_warning():
+    case = answered(csvs(a=OFFERS, b=NEEDS, c=ONWARD), "No")
+    assert set(lanes(case)) == {("Alfa", "Huta"), ("Alfa", "Młyn")}
+    assert noted(case, "not used: Beta → Alfa and Huta → Młyn")
+
+
+def test_a_dummy_and_a_depot_out_of_reach_are_warned_of():
+    dummy = read(a="Koszt;Huta;Młyn;Podaż\nAlfa;4;6;10\nKukla;0;0;20\nPopyt;12;18;")
+    assert noted(dummy, "Every haul from Kukla is free")
+    ways = "From;To;Cost\nAlfa;Huta;4\nBeta;Młyn;3\nHub;Huta;1"
+    case = read(a=OFFERS, b=NEEDS, c="Depot;Capacity;Fixed cost\nHub;50;9", d=ways)
+    assert noted(case, "from a source to these depots: Hub")
+
+
+def test_an_unused_limit_is_an_alarm():
+    files = csvs(a="Dostawca;Podaż;Limit wywozu na kurs\nAlfa;10;3\nBeta;20;2", b=NEEDS)
+    assert "Limit wywozu" in read_upload(files).context.dialogue.alarms[0]
+
+
+def test_a_marked_quantity_takes_its_scale_from_the_title():
+    files = [("a.xlsx", xlsx({"A": "Oferta (tys. t)\n\nKuka;Eka\nAlfa;1,5\nBeta;2", "B": NEEDS}))]
+    grid = read_upload(files).context.grids["A"]
+    assert (
+        with_mark(Mapping(), grid, box_named("B4:B5"), "sources", "supply").marked[0].mark.unit
+        == "tys. t"
+    )

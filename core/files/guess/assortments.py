@@ -5,6 +5,7 @@ from collections import defaultdict
 from ...text import _, listing, quoted
 from ..dialogue import Dialogue, yes_or_no
 from ..read.totals import is_sum_of
+from ..read.units import split_unit
 from ..read.words import fold, is_species
 from .lists import QUANTITIES
 from .quantities import kind_in
@@ -27,7 +28,7 @@ def shared_assortments(chosen: dict[Listing, str], dialogue: Dialogue) -> set[st
                 *(block.distinct(x) for x in lines if not x.numeric and "remark" not in x.meanings)
             )
         if list(chosen.values()).count(side) > 1:
-            texts[side].add(block.titles[0].text)
+            texts[side].add(split_unit(block.titles[0].text)[0])
     shared = set(map(fold, texts["sources"])) & set(map(fold, texts["plants"]))
     return shared if len(shared) > 1 else _shared_quantities(chosen, dialogue)
 

@@ -18,6 +18,7 @@ from ..read.words import (
     flag_in,
     fold,
     is_period,
+    is_secondary,
     is_species,
     is_year,
     own_names,
@@ -48,7 +49,7 @@ _RULES: dict[str, dict[str, str]] = {
     | {"shortage_cost": "shortage+cost", "group": "group", "period": "period", **_KIND, **_LISTED},
     "depots": {
         "min": "min",
-        "max": "max max+handling capacity limit ?supply ?quantity",
+        "max": "max max+handling max+demand capacity limit ?supply ?quantity",
         "status": "status",
     }
     | {"fixed_cost": "fixed+cost fixed start+cost ?cost", "today": "today open active+today"}
@@ -365,10 +366,12 @@ def marks_of(
                 unit = unit_for(block, lines[0], column, dialogue)
                 marks.append(block.mark(column.name, lines[0], lines[-1], unit))
                 continue
-            asked = column.kind is Kind.NUMBER and not limits
-            line = (
-                chosen(block, column, lines, dialogue, lines[-1]) if asked else [*limits, *lines][0]
-            )
+            if column.kind is Kind.NUMBER and not limits:
+                rivals = list(filter(block.has_figures, lines)) or lines
+            else:
+                rivals = [*limits, *lines][:1]
+            likeliest = min(rivals[::-1], key=lambda line: is_secondary(line.heading))
+            line = chosen(block, column, rivals, dialogue, likeliest) if rivals[1:] else likeliest
             own += [other for other in lines if other is not line]
             lines = [line] if line else []
         units = (unit_for(block, line, column, dialogue) for line in lines)

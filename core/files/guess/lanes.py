@@ -11,6 +11,7 @@ from ..dialogue import Dialogue, yes_or_no
 from ..open.sheet import Box
 from ..read.grid import NUMBER
 from ..read.mapping import Mark, Part
+from ..read.totals import is_sum_of
 from ..read.units import is_per_load, split_unit
 from ..read.words import BOTH_ENDS, denies, fold, loosely, means, own_names, says, sense, timeless
 from .blocks import Block, Line, Text, overlap
@@ -207,6 +208,10 @@ def _settle_prices(block: Block, found: Found, rated: bool, dialogue: Dialogue) 
         each_km = doubt and whole_haul_or_each_km(block, rate, bool(small), False, dialogue)
         found.put("rate" if each_km else "cost", rate)
     spare = [line for line in found.spare(block) if line.numeric and block.has_figures(line)]
+    charges = [x for x in block.numeric if x.unit and x.unit.currency and x.unit.below - {"km"}]
+    if charges[2:] and is_sum_of(block.figures(charges[-1:])[:, 0], block.figures(charges[:-1])):
+        # Freight and tolls stand beside their sum.
+        found.put("cost", charges[-1])
     worded = [line for line in spare if is_per_load(line.heading) or line.meanings & _PAID]
     unknown = [line for line in spare if not sense(line.words).meanings]
     name = "km" if rated and not worded else "cost"

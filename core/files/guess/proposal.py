@@ -36,7 +36,7 @@ from .lanes import card_parts, ends_in, lane_parts, names_at_ends
 from .lists import AMOUNTS, PRICES, label_of, listings_in, side_by_side
 from .matrices import Matrix, heads_naming, matrices_in, matrix_parts, measures_of
 from .quantities import parts_of
-from .settings import is_settings, parts_of_settings, settings_in, take_loose_settings
+from .settings import is_settings, parts_of_settings, rates_apart, settings_in, take_loose_settings
 from .sides import ROLES, SKIP, Link, Listing, code_in, sides_of
 from .tableaus import Tableau, tableau_in
 from .tariffs import small_table, tariff_parts, zones_in
@@ -73,6 +73,7 @@ class Proposal:
         self._tell_shapes(blocks)
         self._read_lists()
         self._read_links(blocks)
+        self.parts = [new for part in self.parts for new in rates_apart(part, self._assortments)]
 
     @property
     def _everyone(self) -> set[str]:
@@ -200,7 +201,7 @@ class Proposal:
                 self.explained[block.sheet.label].append(block.box)
             else:
                 listings += margins[tableau]
-        sides = sides_of(listings, links, self._dialogue) if listings else []
+        sides = sides_of(listings, links, self._assortments, self._dialogue) if listings else []
         self._chosen = {
             one: side for one, side in zip(listings, sides, strict=True) if side != SKIP
         }

@@ -37,7 +37,7 @@ from .fields import (
     marks_of,
     unit_for,
 )
-from .lists import AMOUNTS, QUANTITIES
+from .lists import AMOUNTS, PRICES, QUANTITIES
 from .sides import ROLES, Listing, code_in
 
 Wide = dict[Line, dict[str, Text]]
@@ -143,6 +143,12 @@ def parts_of(
         line for line in block.numeric if loosely(line.last) in places or _leads_to(line, places)
     ]
     apart = [line for line in apart if not line.is_measure or line in found.spare(block)]
+    # Under a place's name stand the distance and the price of the way there.
+    apart += [
+        line
+        for line in block.numeric
+        if line.meanings & PRICES and any(loosely(head.text) in places for head in line.heads)
+    ]
     found.drop(*apart)
     apart += [one.role] if one.role else []
     stocks, of_stocks = _stocks_beside(one, dialogue) if side == "plants" else ([], [])
@@ -301,7 +307,8 @@ def _ask_for_figures(
     if named and not found.is_plain(column.name) and {"area", "beet_yield"} <= found.lines.keys():
         # Hectares times yield are surer than a column that may only be a quantity.
         harvest = block.figures([found.lines[name][0] for name in ("area", "beet_yield")]).prod(1)
-        if not 0.02 < np.nansum(block.figures([named])) / (np.nansum(harvest) or 1) < 2:
+        stated = block.figures([named])[np.isfinite(harvest)]
+        if not 0.02 < np.nansum(stated) / (np.nansum(harvest) or 1) < 2:
             found.drop(named)
             note = _("“{column}” is far from the area times the yield, which was used instead")
             dialogue.note(block.where, note.format(column=named.name), warn=True)
@@ -311,6 +318,7 @@ def _ask_for_figures(
         days = np.nansum(block.column(named)) / (np.nansum(block.column(daily)) or 1)
         found.drop(named) if days < _FEWEST_DAYS else None
     given = column.name in found.lines or found.is_plain("quota", "daily_capacity", "beet_yield")
+    lines = lines or [x for x in spare if "quantity" in x.meanings and x.unit and side != "depots"]
     if lines and not given:
         ask(column.name, lines, max(lines, key=likelihood))
     lines = [line for line in lines if line in found.spare(block)]

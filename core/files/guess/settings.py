@@ -213,3 +213,15 @@ def parts_of_settings(marks: list[Mark], dialogue: Dialogue) -> Iterator[Part]:
             yield Part("tariff", (charge, replace(rates[0], field="rate")), charge.sheet)
             break
     yield from [Part("settings", tuple(settings), marks[0].sheet)] if settings else ()
+
+
+def rates_apart(part: Part, assortments: set[str]) -> Iterator[Part]:
+    """A fixed rate whose label names an assortment is that assortment's."""
+    kept = list(part.marks)
+    for mark in (m for m in part.marks if part.table == "settings" and m.field == "fixed_rate"):
+        kind = sense(split_unit(mark.heading.removesuffix(mark.text))[0]).rest
+        if kind and fold(kind) in assortments:
+            kept.remove(mark)
+            name = replace(mark, field="name", unit="", text=kind)
+            yield Part("assortments", (mark, name), part.where)
+    yield from [replace(part, marks=tuple(kept))] if kept or not part.marks else ()

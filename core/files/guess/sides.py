@@ -78,7 +78,7 @@ def side_options() -> dict[str, str]:
     return {side: _(TABLES[side].label) for side in ROLES} | {SKIP: _("Nothing to be read")}
 
 
-def _evidence(one: Listing, links: Sequence[Link]) -> dict[str, float]:
+def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dict[str, float]:
     block, found = one.block, one.found
     scores = dict.fromkeys((*ROLES, "terminals", None), -0.5)
     scores[one.side or None] += 20
@@ -86,9 +86,10 @@ def _evidence(one: Listing, links: Sequence[Link]) -> dict[str, float]:
     scores["sources"] += 4 * (found["sources"].is_plain("supply") or harvested)
     scores["plants"] += 4.5 * found["plants"].is_plain("demand", "quota", "daily_capacity")
     fixed = found["depots"].first("fixed_cost")
-    in_money = bool(
-        fixed and fixed.unit and np.nanmedian(block.column(fixed)) * fixed.unit.scale > 2e3
-    )
+    scale = fixed.unit.scale if fixed and fixed.unit else 1
+    in_money = bool(fixed and np.nanmedian(block.column(fixed)) * scale > 2e3)
+    # A store that holds so much of each assortment is where hauls begin, or end.
+    scores["depots"] -= 6 * any(fold(line.words) in assortments for line in block.numeric)
     scores["depots"] += 8 if found["depots"].is_plain("fixed_cost") else 3.5 if in_money else -0.2
     scores[side_in(one.label.words)] += 3
     for side in ROLES if not one.only else ():
@@ -111,7 +112,9 @@ def _evidence(one: Listing, links: Sequence[Link]) -> dict[str, float]:
 class _Readings:
     """Scores a side for each list: by each list's own evidence, and by how they fit together."""
 
-    def __init__(self, listings: Sequence[Listing], links: Sequence[Link]) -> None:
+    def __init__(
+        self, listings: Sequence[Listing], links: Sequence[Link], assortments: set[str]
+    ) -> None:
         def having(names: set[str]) -> list[int]:
             return [at for at, one in enumerate(listings) if overlap(one.names, names) >= 0.5]
 
@@ -121,7 +124,7 @@ class _Readings:
         self.partners = [
             {a + b - at for a, b in linked if at in (a, b)} for at in range(len(listings))
         ]
-        self.evidence = [_evidence(one, links) for one in listings]
+        self.evidence = [_evidence(one, links, assortments) for one in listings]
         for own, partners in zip(self.evidence, self.partners, strict=True):
             # Where lanes name the places, a list that they pass over is about something else.
             own[SKIP] += 4 * bool(linked and not partners)
@@ -149,8 +152,10 @@ class _Readings:
         return score + 0.5 * (supply >= demand > 0) + 0.1 * (sides[0] == "sources")
 
 
-def sides_of(listings: Sequence[Listing], links: Sequence[Link], dialogue: Dialogue) -> list[str]:
-    readings, choices, leads = _Readings(listings, links), [], []
+def sides_of(
+    listings: Sequence[Listing], links: Sequence[Link], assortments: set[str], dialogue: Dialogue
+) -> list[str]:
+    readings, choices, leads = _Readings(listings, links, assortments), [], []
     for one, own, partners in zip(listings, readings.evidence, readings.partners, strict=True):
         ranked, given = sorted(own, key=lambda side: -own[side]), dialogue.answers.get(one.key)
         choices.append([given] if given in ranked else ranked)

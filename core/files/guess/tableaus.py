@@ -120,6 +120,9 @@ def tableau_in(block: Block, listed: set[str]) -> Tableau | None:
         inner, columns = _body(acrosses, r, c), _body(downs, c, r)
         worded = acrosses[r].is_worded + downs[c].is_worded
         places = [lines[at] for at in columns]
+        if not worded and any(downs[at].is_worded and lines[at].is_measure for at in columns):
+            # A list, one of whose columns is the sum of the others.
+            continue
         if min(len(inner), len(places)) >= (1 if worded == 2 else 2) and _are_places(places):
             return _tableau(block, label, [rows[at] for at in inner], places, rows[r], lines[c])
     return None
@@ -184,7 +187,7 @@ def _corner_score(
 
 
 def _is_total(strips: list[_Strip], at: int, headed: bool = True) -> bool:
-    if headed and not total_word(strips[at].label):
+    if headed and strips[at].label and not total_word(strips[at].label):
         return False
     lines = np.array([strip.figures for strip in strips])
     return is_sum_of(lines[at], np.delete(lines, at, axis=0).T)
@@ -207,7 +210,8 @@ def _stands_aside(strip: _Strip, others: list[_Strip], margin: int) -> bool:
         return True
     unlimited, given = np.isnan(strip.figures[margin]), np.isfinite(strip.figures)
     given[margin] = False
-    if unlimited and strip.meanings:
+    counts = given.sum() > 2 and (np.diff(strip.figures[given]) == 1).all()
+    if unlimited and (strip.meanings or counts):
         return True
     if not others or not given.any():
         return False

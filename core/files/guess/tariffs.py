@@ -1,5 +1,6 @@
 """A haulier's price list, and the other small tables that are known by their headings."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -73,7 +74,8 @@ def small_table(block: Block, assortments: set[str], dialogue: Dialogue) -> list
 
 
 def _is_zone(text: str) -> bool:
-    return is_zone(text) and not is_period(text)
+    """07-11 is a code."""
+    return is_zone(text) and not is_period(text) and not re.match(r"0\d", text)
 
 
 def zones_in(block: Block) -> Found | None:
@@ -97,7 +99,7 @@ def zones_in(block: Block) -> Found | None:
         block.share(line, lambda text: is_species(text)) < 0.5 for line in labels
     ):
         return None
-    if ends := [line for line in found.lines.get("up_to_km", ()) if line.numeric]:
+    if ends := fields_in(block, "tariff", block.numeric).lines.get("up_to_km"):
         found.put("up_to_km", max(ends, key=lambda line: (line.meanings != {"zone"}, line.at)))
     zones, start = found.first("up_to_km", "from_km"), found.first("from_km")
     if not zones or not zones.numeric:

@@ -31,6 +31,7 @@ from .names import (
 from .plausibility import mend_coordinates
 from .records import Records, records_of, share_out
 from .today import mark_depots_in_use, share_among_assortments
+from .transit import add_transit_depots, directed_lanes
 from .units import is_quantity, read_unit
 from .values import values_of
 from .words import loosely, total_word
@@ -165,6 +166,9 @@ def _tables(pieces: Pieces, context: Context) -> dict[str, pd.DataFrame]:
     changes = unify_definitions(pieces)
     if not strict:
         _match_assortments(pieces, context)
+        kinds_had = names_in(pieces, *_QUANTITIES, column="assortment")
+        for rows in (piece.rows for piece in pieces["assortments"] if "name" in piece.rows):
+            rename(rows, "name", spelt_as(rows["name"], kinds_had))
     for name in ("sources", "plants", "current_plan"):
         pieces[name] = [
             p._replace(rows=without_repeats(p, TABLES[name], context.linked, dialogue))
@@ -209,6 +213,7 @@ def _tables(pieces: Pieces, context: Context) -> dict[str, pd.DataFrame]:
                 _locate(tables[name], rows)
     mend_coordinates(tables, dialogue)
     _fill_gaps(tables, context)
+    add_transit_depots(tables, dialogue) if "lanes" in tables and not strict else None
     mark_depots_in_use(tables, context) if "depots" in tables and not strict else None
     share_among_assortments(tables, dialogue) if "current_plan" in tables and not strict else None
     return {
@@ -350,7 +355,11 @@ def _settle_references(pieces: Pieces, context: Context) -> None:
                         rows=added_up(piece.rows.drop(columns="assortment"), TABLES[table])
                     )
             if "from" in piece.rows and "to" in piece.rows:
-                piece = piece._replace(rows=run_forwards(piece.rows, pieces))
+                piece = piece._replace(
+                    rows=directed_lanes(piece, pieces, context.dialogue)
+                    if table == "lanes"
+                    else run_forwards(piece.rows, pieces)
+                )
                 for end in ("from", "to"):
                     piece = piece._replace(
                         rows=without_strangers(piece, table, end, places, context)

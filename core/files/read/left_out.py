@@ -35,14 +35,24 @@ def note_left_out(
             hidden = _("the sheet is hidden, and was not read")
             note = hidden if sheet.hidden else _("not read, as it is no table of a case")
             matters = bool(unused.any()) and not sheet.hidden
-            alarm = matters and _names_places(grid, Box(0, 0, *unused.shape), places)
+            is_ours = _names_places(grid, Box(0, 0, *unused.shape), places)
+            alarm = matters and (is_ours or says(sheet.name, "tariff"))
             dialogue.note(label, note, warn=matters, alarm=alarm)
             continue
         read = {(m.box, m.sheet) for part in parts for m in part.marks if m.field != "own"}
         own = [m for part in parts for m in part.marks if m.sheet == label and m.field == "own"]
         own = [mark for mark in own if mark.heading not in context.consulted]
         columns = [m.heading or letters(m.box.left) for m in own if (m.box, m.sheet) not in read]
-        if columns := [name for name in dict.fromkeys(columns) if not means(name, "counter")]:
+        columns = [name for name in dict.fromkeys(columns) if not means(name, "counter")]
+        # A plant's capacity is mostly its yard's.
+        marks = (m for part in parts if part.table != "plants" for m in part.marks if m in own)
+        figured = {m.heading for m in marks if NUMBER in grid.kinds[m.box.slices]}
+        if limits := [
+            c for c in columns if c in figured and _binds(c) and sheet.name not in TABLES
+        ]:
+            note = _("columns that are not used: {columns}")
+            dialogue.note(label, note.format(columns=listing(map(quoted, limits))), alarm=True)
+        if columns := [name for name in columns if name not in limits]:
             note = _("columns that are not used: {columns}")
             weighty = any(_may_matter(grid, m.box, m.heading) for m in own if m.heading in columns)
             dialogue.note(
@@ -69,7 +79,13 @@ def note_left_out(
                 box._replace(top=max(box.top - 1, 0), left=max(box.left - 1, 0)) for box in wide
             )
             alarm = any(_names_places(grid, box, places) for box in framed)
+            alarm |= any(max(box.shape) > 1 and _binds(name) for box, name in ranges.items())
             dialogue.note(label, note, warn=True, alarm=alarm)
+
+
+def _binds(heading: str) -> bool:
+    """Whether a plan that ignores it is probably not the one that was meant."""
+    return says(heading, "capacity", "limit", "max", "min", "fixed", "penalty")
 
 
 def _names_places(grid: Grid, box: Box, places: set[str]) -> bool:

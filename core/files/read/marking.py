@@ -13,7 +13,7 @@ from .cells import Cells, Context
 from .grid import EMPTY, MARK, NUMBER, TEXT, Grid
 from .mapping import DIRECTORY, NUMBERED, Mapping, Mark, Marked, Part, field_named, table_named
 from .names import spelt_as
-from .units import fits, read_unit, split_unit
+from .units import fits, is_quantity, read_unit, split_unit, units_within
 from .words import BOTH_ENDS, says, sense, total_word
 
 _ENDS = ("name", "from", "to")
@@ -167,6 +167,14 @@ def _tidied(grid: Grid, box: Box, table: str, field: str, unit: str) -> Mark:
     unit = unit or next(
         (own.text for own in units if own and column.unit and fits(own, column)), ""
     )
+    if not unit and is_quantity(column):
+        # A title may give the scale of all the figures under it.
+        rows_above = range(top - 1, max(top - _ABOVE - 2, -1), -1)
+        titles = (
+            t for row in rows_above for t in grid.texts(row, Box(0, 0, top, box.right)).values()
+        )
+        scaled = (u for title in titles for u in units_within(title) if u.scale >= 1e3)
+        unit = next((u.text for u in scaled if u.measure and fits(u, column)), "")
     per = own.below if (own := read_unit(unit)) else None
     if (table, field) == ("tariff", "rate") and per and "km" not in per:
         field = "base"

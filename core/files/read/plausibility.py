@@ -61,6 +61,8 @@ def doubts_about(case: Case) -> list[str]:
         _high_yields,
         _short_lanes,
         _places_without_lanes,
+        _depots_out_of_reach,
+        _dummies,
     )
     return [doubt for check in checks for doubt in check(case)]
 
@@ -176,3 +178,31 @@ def _places_without_lanes(case: Case) -> Iterator[str]:
             "To use other lanes too, set “Lanes that are not listed” to “Estimated”."
         )
         yield note.format(names=listing(dict.fromkeys(idle)))
+
+
+def _depots_out_of_reach(case: Case) -> Iterator[str]:
+    if not (case.has("sources") and case.has("depots") and case.has("lanes", "cost")):
+        return
+    lanes, sources = case.table("lanes"), case.table("sources")["name"]
+    # Of a depot and a plant of one name, a lane from another depot leads to the plant.
+    leads_in = lanes["from"].isin(sources) | ~lanes["to"].isin(case.table("plants")["name"])
+    names = case.table("depots")["name"].drop_duplicates()
+    if len(idle := names[~names.isin(lanes["to"][leads_in])]) and not case.has("legs"):
+        yield _("No lane is listed from a source to these depots: {names}.").format(
+            names=listing(idle)
+        )
+
+
+def _dummies(case: Case) -> Iterator[str]:
+    """Textbooks balance a tableau with a place to which, or from which, all hauls are free."""
+    if not case.has("lanes", "cost") or case.has("depots"):
+        return
+    lanes = case.table("lanes")
+    notes = {
+        "from": _("Every haul from {names} is free. If it is a dummy, what it sends is lacking."),
+        "to": _("Every haul to {names} is free. If it is a dummy, what it gets is left over."),
+    }
+    for end, note in notes.items() if (lanes["cost"] == 0).any() else ():
+        costs = lanes.groupby(end, sort=False)["cost"].agg(["max", "count"])
+        if 0 < len(free := costs.index[(costs["max"] == 0) & (costs["count"] > 1)]) < len(costs):
+            yield note.format(names=listing(free))

@@ -47,6 +47,7 @@ _DEFINITIONS = (
     ("dollars", 1, "USD"),
     ("kc", 1, "CZK"),
     ("rp", 1, "IDR"),
+    ("tl", 1, "TRY"),
     ("грн", 1, "UAH"),
     ("т", 1, "t"),
     ("kr", 1, "kr"),

@@ -14,7 +14,7 @@ from ...paths import DATA
 fold = lru_cache(maxsize=65536)(provinces.fold)
 
 # These are meanings of whole cells, not of words within headings.
-_WHOLE_CELL = ("yes", "no", "months")
+_WHOLE_CELL = ("yes", "no", "months", "secondary")
 _SPACED_OUT = re.compile(r"(?<=\b\w) (?=\w\b)")
 _YEAR = r"(?:19|20)\d\d"
 ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
@@ -117,6 +117,11 @@ def says(text: str, *meanings: str) -> bool:
 def means(text: str, *meanings: str) -> bool:
     """Whether the text says that, and nothing unknown."""
     return not sense(text).rest and says(text, *meanings)
+
+
+def is_secondary(heading: str) -> bool:
+    """Whether it gives a part of another figure, or that figure with tax."""
+    return any(f" {words} " in f" {fold(heading)} " for words in _vocabulary()["secondary"])
 
 
 def denies(remark: str) -> bool:

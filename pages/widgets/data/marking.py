@@ -40,6 +40,7 @@ def _others() -> dict[tuple[str, str], str]:
         for column in (*TABLES[table].columns, *map(HELPERS.__getitem__, helpers))
         if column.name not in shared and (table, column.name) not in _USUAL
     }
+    meanings["depots", "max"] = _("Depots: capacity")
     meanings["tariff", "rate"] = _("Tariff: price for each km")
     meanings["tariff", "base"] = _("Tariff: price for the whole haul, or for loading")
     meanings["settings", "fixed_rate"] = _(SETTINGS["fixed_rate"].label)

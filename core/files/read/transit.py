@@ -1,0 +1,66 @@
+"""Networks in which loads pass through a source or a plant, which a case has only depots do."""
+
+import pandas as pd
+
+from ...case.tables import PLACE
+from ...text import _, listing
+from ..dialogue import Dialogue, yes_or_no
+from .joining import Piece, stacked
+from .names import Pieces, names_in, run_forwards
+from .words import timeless
+
+
+def directed_lanes(piece: Piece, pieces: Pieces, dialogue: Dialogue) -> pd.DataFrame:
+    """Where lanes join two sources, or two plants, and are to be used, none is turned round."""
+    rows, hubs = piece.rows, set(names_in(pieces, "depots", "terminals"))
+    sources, plants = (set(names_in(pieces, side)) for side in ("sources", "plants"))
+    origins, targets = (set(rows[end].unique().tolist()) for end in ("from", "to"))
+    sideways = pd.Series(False, rows.index)
+    for alike in (sources - plants - hubs, plants - sources - hubs):
+        if alike & origins and alike & targets:
+            sideways |= rows[["from", "to"]].isin(alike).all(axis=1) & (rows["from"] != rows["to"])
+    if "allowed" in rows:
+        sideways &= rows["allowed"] != "false"
+    # A table from every town to every town holds many pairs that nobody hauls between.
+    count = len(origins | targets)
+    is_atlas = len(rows) >= count * (count - 1) / 2
+    if not sideways.any() or (is_atlas and "cost" not in rows):
+        return run_forwards(rows, pieces)
+    some = rows[sideways][:50]
+    lanes = listing(some["from"] + " → " + some["to"], 3)
+    text = _("May loads pass through a source or a plant, as on {lanes}?").format(lanes=lanes)
+    key, proposal = f"through:{timeless(piece.where)}", "no" if is_atlas else "yes"
+    answer = dialogue.ask(key, piece.where, text, yes_or_no(), "", proposal, sure=is_atlas)
+    if answer == "yes":
+        return rows
+    note = _("lanes between two sources or two plants are not used: {lanes}")
+    dialogue.note(piece.where, note.format(lanes=lanes), warn=True)
+    return run_forwards(rows if is_atlas else rows[~sideways], pieces)
+
+
+def add_transit_depots(tables: dict[str, pd.DataFrame], dialogue: Dialogue) -> None:
+    """Such a place gets a free depot, which takes over its lanes and is joined to it at no cost."""
+    if not {"sources", "plants"} <= tables.keys() or "demand" not in tables["plants"]:
+        return
+    names = {side: set(rows["name"]) for side, rows in tables.items() if "name" in rows}
+    hubs = names.get("depots", set()) | names.get("terminals", set())
+    for side, other, end in (("sources", "plants", "to"), ("plants", "sources", "from")):
+        lanes = tables["lanes"]
+        if end not in lanes:
+            return
+        passed = lanes[lanes[end].isin(names[side] - names[other] - hubs)].drop_duplicates(end)
+        if passed.empty:
+            continue
+        own = passed[end]
+        transit = own.map(lambda name: _("{name} (transit)").format(name=name))
+        renamed = dict(zip(own, transit, strict=True))
+        free = {name: 0.0 for name in ("cost", "km") if name in lanes}
+        links = pd.DataFrame({"from": own, "to": own, end: transit, **free})
+        tables["lanes"] = stacked([lanes.replace({"from": renamed, "to": renamed}), links])
+        places = tables[side].drop_duplicates("name").set_index("name")
+        located = {f.name: own.map(places[f.name]) for f in PLACE if f.name in places}
+        most = tables["plants"]["demand"].sum()
+        depots = pd.DataFrame({"name": transit, "max": most, "fixed_cost": 0.0, **located})
+        tables["depots"] = stacked([*([tables["depots"]] if "depots" in tables else ()), depots])
+        note = _("Loads may pass through {names}, each shown as a free depot.")
+        dialogue.note("", note.format(names=listing(own)))
