@@ -52,7 +52,7 @@ def today_sentences(plan: Plan, against: Against) -> list[str]:
     if len(savings) < len(against.changes):
         message = _(
             "Of the saving, {amount} is on deliveries that keep their route, because the cost "
-            "of their depot or their wood changes."
+            "of their depot or their purchase changes."
         )
         staying = against.changes["saving"].sum() - savings.sum()
         sentences.append(message.format(amount=rounded(staying, money)))

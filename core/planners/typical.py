@@ -51,9 +51,10 @@ def own_sugar_content(case: Case) -> tuple[str, float] | None:
 
 def with_values(case: Case, values: dict[str, float]) -> Case:
     """Those that are the typical ones are listed in the setting `typical`."""
+    own = {"sugar_content": found[1]} if (found := own_sugar_content(case)) else {}
     typical = [
         *case.settings.typical,
-        *(key for key, value in values.items() if value == TYPICAL[key]),
+        *(key for key, value in values.items() if value == TYPICAL[key] != own.get(key)),
     ]
     return edit_case(case, settings={**values, "typical": list(dict.fromkeys(typical)) or ""})
 

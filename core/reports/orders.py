@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..analysis.trucks import truck_flows
+from ..case import TABLES
 from ..files.read.numerals import read_numeral
 from ..files.read.units import holds_price, units_within
 from ..files.read.words import means, says
@@ -70,7 +71,9 @@ def _section(plan: Plan, name: str, lanes: pd.DataFrame) -> Section:
     plants = plan.case.table("plants")
     address = plants.loc[plants["name"] == name, ["address", "postcode", "town"]][:1]
     place = ", ".join(filter(None, address.to_numpy().ravel()))
-    remarks = [title_of(plan.case), *filter(None, [place]), *truck_flows(plan).assumptions]
+    remarks = [_("Plan: {title}.").format(title=title_of(plan.case))]
+    remarks += [_("Deliver to: {place}.").format(place=place)] * bool(place)
+    remarks += truck_flows(plan).assumptions
     if lanes["estimated"].all():
         remarks.append(_("The distances are estimated from the straight line."))
     elif lanes["estimated"].any():
@@ -95,7 +98,7 @@ def _table(plan: Plan, lanes: pd.DataFrame) -> pd.DataFrame:
         {"quantity": float, "km": float}
     )
     places = 0 if rows["quantity"].min() >= 10 else 2
-    rows = rows.round({"quantity": places, "km": 0, "unit_cost": 2, "cost": 2})
+    rows = rows.round({"quantity": places, "km": 1, "unit_cost": 2, "cost": 2})
     if plan.case.has("rail", "train_load"):
         sizes = lanes[["from", "to"]].join(
             plan.case.table("rail").set_index(["from", "to"])["train_load"], ["from", "to"]
@@ -111,7 +114,11 @@ def _table(plan: Plan, lanes: pd.DataFrame) -> pd.DataFrame:
         "unit_cost": heading(_("Price"), price_unit(plan)),
         "estimated": _("Remark"),
     }
-    return with_own_columns(plan, headed(plan, rows, **words), lanes, wanted=_suits_haulier)
+    table = with_own_columns(plan, headed(plan, rows, **words), lanes, wanted=_suits_haulier)
+    if (town := _(TABLES["sources"].column("town").label)) in table:
+        # At the end of the row it would pass for the place of delivery.
+        table.insert(1, town, table.pop(town))
+    return table
 
 
 def _suits_haulier(cells: pd.Series) -> bool:

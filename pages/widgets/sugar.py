@@ -83,6 +83,7 @@ def calendar_link(view: View, plan: SugarPlan) -> None:
     st.page_link(
         script_of("campaign"),
         label=label,
+        help=_("The calendar chooses each campaign's length anew, so its haulage cost can differ."),
         icon=":material/calendar_month:",
         query_params=with_language(address),
     )

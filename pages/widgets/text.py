@@ -4,10 +4,13 @@ import html
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import streamlit as st
 
-from core.errors import HaulplanError
+from core.case import TABLES
+from core.errors import HaulplanError, InputError, Problem
+from core.text import _
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit turns these into emoji, arrows, dashes and links even after a backslash.
@@ -40,7 +43,17 @@ def show_warnings(warnings: Iterable[str]) -> None:
 
 
 def show_error(error: HaulplanError) -> None:
+    if isinstance(error, InputError):
+        error = InputError(map(_labelled, error.problems))
     st.error(plain(str(error)))
+
+
+def _labelled(problem: Problem) -> Problem:
+    """The pages know tables and columns by their labels. A file's cells keep the file's words."""
+    if problem.cells or not (table := TABLES.get(problem.table)):
+        return problem
+    labels = {column.name: _(column.label) for column in table.columns}
+    return replace(problem, table=_(table.label), column=labels.get(problem.column, problem.column))
 
 
 @contextmanager

@@ -346,3 +346,19 @@ def test_a_marked_quantity_takes_its_scale_from_the_title():
         with_mark(Mapping(), grid, box_named("B4:B5"), "sources", "supply").marked[0].mark.unit
         == "tys. t"
     )
+
+
+SERVED = "Nr klienta;Miasto;Popyt;Obsługujący magazyn\nK1;Radom;5;Północ\nK2;Kielce;6;Północ\n"
+SERVED += "K3;Opole;7;Północ\nK4;Toruń;8;Wschód\nRazem;;26;"
+STORES = "Magazyn;Koszt stały;Pojemność\nPółnoc;90;50\nWschód;80;50\nZachód;70;50"
+
+
+def test_customers_are_not_named_after_the_depot_that_serves_them():
+    case = accepted({"Magazyny": STORES, "Klienci": SERVED})
+    assert demand(case) == {"Radom": 5, "Kielce": 6, "Opole": 7, "Toruń": 8}
+    assert list(case.table("depots")["today"]) == ["true", "true", "false"]
+
+
+def test_leaving_out_the_names_above_a_total_loses_no_row():
+    files = csvs(a=OFFERS, b="Nr;Odbiorca;Popyt\nK1;Huta;12\nK2;Młyn;18\nRazem;;30")
+    assert list(demand(marked(files, (1, "B2:B3", "", ""))).values()) == [12, 18]

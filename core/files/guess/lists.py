@@ -45,6 +45,13 @@ def label_of(block: Block) -> Line | None:
         if not (line.numeric and any("name" in f.meanings for f in free))
         and not block.codes_places(line)
     ]
+    # In a list of customers, a column of a few depots says which serves each.
+    own = {side_in(line.words) for line in block.lines if "id" in line.meanings}
+    own |= {side_in(title.text) for title in block.titles}
+    if "depots" not in own and own & {*ROLES}:
+        serving = [x for x in named if side_in(x.words) == "depots" and _repeats(block, x)]
+        towns = [x for x in found.lines.get("town", ()) if serving and not _repeats(block, x)]
+        named = [line for line in named if line not in serving] or towns
     # A landlord or an agent may stand beside several towns.
     free += [line for line in found.lines.get("town", ()) if free and not line.numeric]
     free.sort(key=lambda line: (-len(block.distinct(line)), line is found.first("code")))
@@ -59,6 +66,10 @@ def label_of(block: Block) -> Line | None:
         return bool(is_known(name) or total_word(name)) and not side_in(name)
 
     return label if label and block.share(label, is_word) <= 0.7 else None
+
+
+def _repeats(block: Block, line: Line) -> bool:
+    return len(block.distinct(line)) < len(block.filled_rows) - 1
 
 
 def listings_in(block: Block, label: Line, pairs: list[Link], dialogue: Dialogue) -> list[Listing]:

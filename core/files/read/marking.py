@@ -68,6 +68,12 @@ def with_mark(
     marked = [
         rest for one in dict.fromkeys(marked) for rest in _without(one, sheet, box, bool(new))
     ]
+    # What is left of the names may be just the blank cell of a total's row.
+    marked = [
+        one
+        for one in marked
+        if one.mark.sheet != sheet or one.mark.text or grid.kinds[one.mark.box.slices].any()
+    ]
     marked += [new] if new and not placed else []
     return replace(mapping, parts=tuple(parts), marked=tuple(marked))
 

@@ -29,6 +29,8 @@ from .model import against_todays_depots, all_direct_cost, depot_changes, depot_
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
+_MOST_NAMED = 6
+
 
 class DepotPlanner(Planner[Plan]):
     name = page = "depots"
@@ -92,7 +94,10 @@ class DepotPlanner(Planner[Plan]):
             share=percent(abs(saving) / direct if direct else None),
         )
         before = todays_plan(plan) if plan.case.has("depots", "today") else None
-        return f"{answer} {changes_in_words(before, plan)}" if before else answer
+        if before:
+            return f"{answer} {changes_in_words(before, plan)}"
+        names = _("They are {names}.").format(names=listing(plan.depots["name"], _MOST_NAMED))
+        return f"{answer} {names}" if 1 < count <= _MOST_NAMED else answer
 
     def figures(self, plan: Plan) -> list[KeyFigure]:
         unit, depots = cost_unit(plan.settings), plan.depots
@@ -134,7 +139,15 @@ class DepotPlanner(Planner[Plan]):
             )
             if today.total_cost != plan.total_cost:
                 notes.append(message.format(depots=depots, hauls=hauls))
-        held = plan.network.candidates.status
+        candidates, passed = plan.network.candidates, plan.depots.set_index("name")["throughput"]
+        most = pd.Series(candidates.most, candidates.places.names)[passed.index]
+        if len(
+            full := passed.index[
+                (passed >= most * (1 - 1e-6)) & (most < plan.delivered * (1 - 1e-6))
+            ]
+        ):
+            notes.append(_("No room is left at {names}.").format(names=listing(full)))
+        held = candidates.status
         notes += [
             f"{_(label)}: {listing(names, 12)}."
             for status, label in DEPOT_STATUS.items()

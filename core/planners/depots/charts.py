@@ -16,6 +16,7 @@ from .model import todays_plan
 
 def _cost_parts(plan: Plan) -> dict[str, tuple[float, str]]:
     by_leg = plan.public_flows.groupby("leg")["cost"].sum()
+    handling = plan.depots["handling_cost"].sum()
     return {
         **{
             _(name): (by_leg[leg], LEG_COLOURS[leg])
@@ -23,7 +24,7 @@ def _cost_parts(plan: Plan) -> dict[str, tuple[float, str]]:
             if leg in by_leg
         },
         _("Fixed costs"): (plan.depots["fixed_cost"].sum(), DEPOT_COLOUR),
-        _("Handling"): (plan.depots["handling_cost"].sum(), PINK),
+        **({_("Handling"): (handling, PINK)} if handling else {}),
     }
 
 

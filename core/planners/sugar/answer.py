@@ -21,7 +21,7 @@ from ..tables import haulage_tables
 from ..today import against_today, today_tables
 from ..unused import LANES, LOCATION, idle_lane_settings
 from .map import sugar_scene
-from .model import SugarPlan, has_no_quotas, mode_of, sugar_plan
+from .model import SugarPlan, has_no_limits, has_no_quotas, mode_of, sugar_plan
 from .quota_curve import quota_curve
 from .sowing import area_table, areas_of, fairness, sowing_table
 
@@ -50,6 +50,8 @@ class SugarPlanner(Planner[SugarPlan]):
         by_days = by_days and not case.has("plants", "demand")
         quotas = case.has("sources") and (case.has("plants", "quota") or by_days)
         is_beet = case.has("sources", "beet_yield") and case.has("plants", "daily_capacity")
+        if case.has("sources") and has_no_limits(case):
+            return chosen or case.has("sources", "area")
         return quotas or ((chosen or is_beet) and super().fits(case, chosen))
 
     def is_slow(self, case: Case, settings: Settings) -> bool:
@@ -99,7 +101,8 @@ class SugarPlanner(Planner[SugarPlan]):
         surplus, shortage = (
             float(table["quantity"].sum()) for table in (plan.surplus, plan.shortage)
         )
-        balance = KeyFigure("surplus", _("Surplus over quota"), surplus, unit, -1)
+        label = _("Surplus") if has_no_quotas(plan.case) else _("Surplus over quota")
+        balance = KeyFigure("surplus", label, surplus, unit, -1)
         if shortage:
             balance = KeyFigure("shortage", _("Shortage"), shortage, unit, -1)
         area = KeyFigure("area_not_to_sow", _("Area not to sow"), plan.area_not_to_sow, "ha", -1)

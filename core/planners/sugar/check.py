@@ -28,12 +28,15 @@ def _can_slice(case: Case) -> dict[str, float]:
     if not case.has("plants", "daily_capacity"):
         return {}
     can = Counter[str]()
+    # Where no factory has a limit, one day's slicing gives their shares.
+    alike = not any(case.has("plants", c) for c in ("quota", "demand", "end", "max_days"))
     for name, quota, demand, daily, start, end, most in case.table("plants")[
         ["name", "quota", "demand", "daily_capacity", "start", "end", "max_days"]
     ].to_numpy():
         if np.isnan(quota) and np.isnan(demand):
             is_dated = pd.notna(start) and pd.notna(end)
-            can[name] += daily * (end.toordinal() - start.toordinal() + 1 if is_dated else most)
+            days = end.toordinal() - start.toordinal() + 1 if is_dated else most
+            can[name] += daily * (1 if alike else days)
     return dict(can)
 
 
@@ -49,12 +52,16 @@ def _uncut(case: Case, settings: Settings) -> Expected:
         can = processed + [slices.get(name, 0.0) for name in names]
         if mode == "harvest":
             return Expected(case, settings, harvest, can * (harvest.sum() / can.sum()))
+        is_stated = any(case.has("plants", c) for c in ("demand", "end", "max_days"))
+        can = can if is_stated else can * (harvest.sum() / (can.sum() or 1))
         groups = dict(case.table("plants")[["name", "group"]].to_numpy())
         own = settings.quota_pct_of
         can = can * [
             scale * np.prod([own.get(key, 100) / 100 for key in {name, groups[name]}])
             for name in names
         ]
+        if not is_stated:
+            return Expected(case, settings, harvest, can * (settings.quota_pct / 100))
         taken = min(min(harvest.sum(), can.sum()) * settings.quota_pct / 100, can.sum())
         return Expected(
             case, settings, harvest, can, np.zeros(len(names), np.intp), np.array([[taken]])

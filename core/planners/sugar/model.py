@@ -63,7 +63,7 @@ def sugar_plan(case: Case, settings: Settings, watch: Watch) -> SugarPlan:
     _require_inputs(case, in_force)
     network = harvest_network(case, in_force)
     harvest = pd.Series(network.supply.most[0], network.sources.names)
-    quotas, lapsed = quotas_of(case, settings)
+    quotas, lapsed = quotas_of(case, settings, harvest.sum())
     if in_force.mode == "harvest":
         network = _taking_the_harvest(network)
     else:
@@ -83,6 +83,12 @@ def has_no_quotas(case: Case) -> bool:
     return not case.has("plants", "quota")
 
 
+def has_no_limits(case: Case) -> bool:
+    """Then the harvest is shared by daily capacity, as in campaigns of equal length."""
+    stated = any(case.has("plants", column) for column in ("quota", "demand", "end", "max_days"))
+    return case.has("plants", "daily_capacity") and not stated
+
+
 def _or_capacity(case: Case, column: str, scale: float = 1) -> Places:
     """The factories, with `scale` times a factory's limit where it has no figure of its own."""
     factories = places_of(case, "plants")
@@ -90,7 +96,8 @@ def _or_capacity(case: Case, column: str, scale: float = 1) -> Places:
         return factories
     rows = factories.rows
     days = ((rows["end"] - rows["start"]).dt.days + 1).fillna(rows["max_days"])
-    limit = rows["demand"].fillna(rows["daily_capacity"] * days) * scale
+    limit = rows["demand"].fillna(rows["daily_capacity"] * (1 if has_no_limits(case) else days))
+    limit *= scale
     unstated = rows["quota"].isna() & (rows["demand"].isna() | has_no_quotas(case))
     return replace(factories, rows=rows.assign(**{column: rows[column].mask(unstated, limit)}))
 
@@ -135,7 +142,8 @@ def _taking_the_harvest(network: Network) -> Network:
         cause = _("the harvest is shared in proportion to this column, which adds up to 0")
         raise InputError(Problem(cause, "plants", None, "demand"))
     harvest = network.supply.most
-    if harvest.sum() > 1.001 * shares.sum() and has_no_quotas(network.case):
+    is_limited = has_no_quotas(network.case) and not has_no_limits(network.case)
+    if harvest.sum() > 1.001 * shares.sum() and is_limited:
         message = _("The whole harvest is shared out, so factories get {share} over their demand.")
         warning = message.format(share=percent(harvest.sum() / shares.sum() - 1))
         network = replace(network, warnings=(*network.warnings, warning))
@@ -153,6 +161,8 @@ def under_quota(network: Network, quotas: Floats) -> Network:
 def _with_needs(network: Network, quotas: Floats) -> Network:
     settings, factories = network.settings, network.plants
     beet = quotas / (settings.sugar_yield_pct / 100) * (settings.demand_pct / 100)
+    if has_no_limits(network.case):
+        return with_quantities(network, network.supply.most, beet[None])
     if has_no_quotas(network.case):
         # The quota stands for all that can be sliced, and its what-if cuts that as a whole.
         share = settings.quota_pct / 100
@@ -175,7 +185,7 @@ def _with_needs(network: Network, quotas: Floats) -> Network:
     return with_quantities(network, network.supply.most, totals[None], pools)
 
 
-def quotas_of(case: Case, settings: Settings) -> tuple[pd.Series, tuple[str, ...]]:
+def quotas_of(case: Case, settings: Settings, harvest: float) -> tuple[pd.Series, tuple[str, ...]]:
     """A closed factory's quota passes to its company's others, in proportion to theirs."""
     factories = _or_capacity(case, "quota", settings.sugar_yield_pct / 100)
     names, companies = factories.names.to_numpy(), np.array(factories.texts("group"))
@@ -183,6 +193,9 @@ def quotas_of(case: Case, settings: Settings) -> tuple[pd.Series, tuple[str, ...
     for name, pct in settings.quota_pct_of.items():
         quota[(names == name) | (companies == name)] *= pct / 100
     is_open = ~factories.names.isin(settings.exclude)
+    if has_no_limits(case):
+        daily = factories.quantities("daily_capacity", assortments_of(case))[0]
+        quota *= harvest / (daily[is_open].sum() or 1)
     lapsed = []
     for closed in np.flatnonzero(~is_open) if not has_no_quotas(case) else ():
         heirs = is_open & (companies == companies[closed]) & (companies != "")
@@ -197,6 +210,11 @@ def quotas_of(case: Case, settings: Settings) -> tuple[pd.Series, tuple[str, ...
 
 
 def _assumptions(case: Case, settings: Settings) -> Iterator[str]:
+    if has_no_limits(case):
+        yield _(
+            "The case does not say how much each factory takes, so they share the harvest by "
+            "their daily capacities."
+        )
     if not settings.is_given("sugar_yield_pct") and not has_no_quotas(case):
         message = _("The case gives no sugar yield, so Poland's {value}% of 2013 is used.")
         yield message.format(value=number(settings.sugar_yield_pct))

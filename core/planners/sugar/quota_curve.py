@@ -17,7 +17,7 @@ from .model import SugarPlan, harvest_network, quotas_of, under_quota
 
 def quota_that_uses_the_harvest(plan: SugarPlan) -> float | None:
     """The quota_pct at which the harvest runs out; None where no quota needs any beet."""
-    quotas = quotas_of(plan.case, plan.given.changed(quota_pct=100))[0]
+    quotas = quotas_of(plan.case, plan.given.changed(quota_pct=100), plan.harvest.sum())[0]
     settings = plan.given.changed(quota_pct=100, cut=None)
     network = under_quota(harvest_network(plan.case, settings), quotas.to_numpy())
     needed = network.demand.most.sum()
@@ -29,7 +29,8 @@ def quota_curve(
 ) -> pd.DataFrame:
     """The plan's figures by their keys, for each quota_pct; NaN where no plan exists."""
     case, settings = plan.case, plan.given.changed(mode="quota", quota_pct=100)
-    harvest, full = harvest_network(case, settings), quotas_of(case, settings)[0].to_numpy()
+    harvest = harvest_network(case, settings)
+    full = quotas_of(case, settings, plan.harvest.sum())[0].to_numpy()
     rules = LaneRules(case, settings, "direct", roads=harvest.direct.road_km)
     solved, parts, left, lacking = [], [], [], []
     for pct in (watch or Watch()).each(quota_pcts, len(quota_pcts)):

@@ -67,7 +67,6 @@ def calendar_tab(view: View, plan: CampaignPlan) -> None:
             st.download_button(
                 label, make, f"haulplan-{stem}.xlsx", on_click="ignore", icon=":material/download:"
             )
-    show_charts(answer.calendar_charts(plan, factory))
     rows = plan.schedule[plan.schedule["to"] == factory] if factory else plan.schedule
     if day := day_slider(plan, _("Deliveries of one day")):
         show_table(answer.day_list(plan, rows[rows["date"] == pd.Timestamp(day)]), "day", date(day))
@@ -85,4 +84,5 @@ def calendar_tab(view: View, plan: CampaignPlan) -> None:
             }
             st.info(plain("; ".join(f"{name}: {text}" for name, text in texts_of.items() if text)))
     show_table(dates, "growers-dates", _("Growers' dates"))
+    show_charts(answer.calendar_charts(plan, factory))
     show_table(answer.days_table(plan, factory), "days", _("The factories' days"))

@@ -7,6 +7,7 @@ import streamlit as st
 
 from core.geo.place import Place
 from core.geo.placing import Spot
+from core.geo.provinces import fold
 from core.geo.review import Review
 from core.text import _, number
 
@@ -43,7 +44,7 @@ def ask_where(review: Review, spot: Spot, key: str) -> Asked:
     heading, choice = st.container(gap=None), st.container()
     typed = st.text_input(
         _("A nearby town or postcode"),
-        placeholder=_("Type a nearby town or postcode, or click on the map"),
+        placeholder=_("Type a nearby town or a Polish postcode, or click on the map"),
         label_visibility="collapsed",
         key=f"near-{key}",
     ).strip()
@@ -58,6 +59,9 @@ def ask_where(review: Review, spot: Spot, key: str) -> Asked:
     offers = list(question.offers)
     numbered = {place: str(at) for at, place in enumerate(offers, 1)}
     proposal = question.proposal if typed or not now else None
+    if typed and not proposal:
+        exact = [place for place in offers if fold(place.name) == fold(typed)]
+        proposal = exact[0] if len(exact) == 1 else None
     if clicked := _click(f"{key}-{typed}"):
         proposal = min(offers, key=clicked.km_to, default=clicked)
         if proposal.km_to(clicked) > _SNAP_KM or not offers:

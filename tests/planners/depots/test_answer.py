@@ -161,7 +161,7 @@ def test_a_haul_that_stays_is_no_change_though_its_depot_gets_cheaper_for_each_u
     # X goes from 1 + 90 / 5 to 9 + 80 / 10 a unit, and Y from 1 + 80 / 5 to 1 + 80 / 10.
     assert changes_table(plan, against).to_numpy().tolist() == [["X", "A", "B", 5, 10]]
     today, planned = leg_chart(plan).data
-    assert (list(today.x), list(planned.x)) == ([10, 170, 0], [50, 80, 0])
+    assert (list(today.x), list(planned.x)) == ([10, 170], [50, 80])
     assert "40 PLN is on deliveries that keep their route" in today_sentences(plan, against)[0]
     assert "the depots' costs change by -90 PLN and haulage by +40 PLN" in " ".join(
         PLANNERS["depots"].remarks(plan)

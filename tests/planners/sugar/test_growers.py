@@ -70,9 +70,34 @@ def test_hectares_go_by_the_farms_own_yield_and_never_exceed_its_area(harvest_pc
     assert plan.area_not_to_sow == pytest.approx(hectares)
 
 
-def test_a_capacity_without_an_end_is_named():
+def test_an_end_without_a_start_is_named():
     with pytest.raises(InputError, match=r"Say how much each factory takes: .* start and end"):
-        plan_sugar(farms(daily_capacity=10, start="2026-10-01"))
+        plan_sugar(farms(daily_capacity=10, end="2026-10-01"))
+
+
+@pytest.mark.parametrize(
+    ("what_ifs", "share"),
+    [
+        ({}, 1),
+        ({"mode": "harvest"}, 1),
+        ({"quota_pct": 90, "cut": "even"}, 0.9),
+        ({"quota_pct": 90, "harvest_pct": 50}, 0.45),
+        ({"exclude": "Factory Jarocin"}, 1),
+    ],
+)
+def test_factories_without_a_limit_share_the_harvest_by_their_daily_capacities(what_ifs, share):
+    case = load_case("beet-growers")
+    plan = plan_sugar(case, what_ifs)
+    daily = case.table("plants").set_index("name")["daily_capacity"]
+    daily = daily.drop(what_ifs.get("exclude", []))
+    due = daily / daily.sum() * case.table("sources")["supply"].sum() * share
+    assert plan.flows.groupby("to")["quantity"].sum().to_dict() == pytest.approx(due.to_dict())
+    assert plan.shortage.empty
+    assert plan.surplus.empty == (share == 1)
+    if "mode" not in what_ifs:
+        assert "share the harvest by their daily capacities" in plan.warnings[0]
+        pct = what_ifs.get("quota_pct", 100)
+        assert quota_curve(plan, [pct])["total_cost"][pct] == pytest.approx(plan.total_cost)
 
 
 def test_typical_values_are_warned_of_until_they_are_changed():

@@ -316,7 +316,7 @@ def test_haul_orders_leave_out_own_columns_that_may_be_money():
     (section,) = order_sections(plan_transport(edit_case(small(), tables)))
     (table,) = section.tables.values()
     assert [name for name in table if name in own] == ["Nr umowy", "Leśniczy"]
-    assert "ul. Leśna 4, Pisz" in section.remarks
+    assert "Deliver to: ul. Leśna 4, Pisz." in section.remarks
 
 
 def test_a_plan_that_delivers_nothing_is_still_compared_with_today():
