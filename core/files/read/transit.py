@@ -24,7 +24,8 @@ def directed_lanes(piece: Piece, pieces: Pieces, dialogue: Dialogue) -> pd.DataF
     # A table from every town to every town holds many pairs that nobody hauls between.
     count = len(origins | targets)
     is_atlas = len(rows) >= count * (count - 1) / 2
-    if not sideways.any() or (is_atlas and "cost" not in rows):
+    # A tariff would charge for the step between a place and its own depot.
+    if not sideways.any() or not {"cost", "rate"} & {*rows}:
         return run_forwards(rows, pieces)
     some = rows[sideways][:50]
     lanes = listing(some["from"] + " → " + some["to"], 3)
@@ -46,9 +47,11 @@ def add_transit_depots(tables: dict[str, pd.DataFrame], dialogue: Dialogue) -> N
     hubs = names.get("depots", set()) | names.get("terminals", set())
     for side, other, end in (("sources", "plants", "to"), ("plants", "sources", "from")):
         lanes = tables["lanes"]
-        if end not in lanes:
+        if not {"from", "to", "cost"} <= {*lanes}:
             return
-        passed = lanes[lanes[end].isin(names[side] - names[other] - hubs)].drop_duplicates(end)
+        usable = lanes["cost"].notna() & (lanes["from"] != lanes["to"])
+        passed = lanes[usable & lanes[end].isin(names[side] - names[other] - hubs)]
+        passed = passed.drop_duplicates(end)
         if passed.empty:
             continue
         own = passed[end]
