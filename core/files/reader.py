@@ -89,12 +89,15 @@ class Reading:
         if self.draft is None:
             doubts = [q.as_problem() for q in self.open_questions if q.proposal is None]
             raise self.error or InputError(doubts)
+        return replace(self.draft, notes=(*self.proposals_taken, *self.draft.notes))
+
+    @property
+    def proposals_taken(self) -> list[str]:
         taken = _("{question} The proposed answer was taken: “{answer}”.")
-        notes = [
+        return [
             f"{q.where}: {taken.format(question=q.text, answer=q.label(q.proposal or ''))}"
             for q in self.open_questions
         ]
-        return replace(self.draft, notes=(*notes, *self.draft.notes))
 
 
 def read_upload(files: Files, mapping: Mapping | None = None) -> Reading:

@@ -23,6 +23,19 @@ def summary(case: Case, mapping: Mapping) -> str:
     return "; ".join([*parts, _pricing(case, mapping)])
 
 
+def direction(case: Case) -> str:
+    """A file that is read backwards gives the same totals and the same cost."""
+    sources, depots, plants = (
+        listing(case.table(table)["name"].unique().tolist(), 2)
+        for table in ("sources", "depots", "plants")
+    )
+    words = _("Hauls go from {sources}, through {depots}, to {plants}.")
+    if not (sources and depots):
+        words = _("Hauls go from {sources} to {plants}.")
+    starts = sources or depots
+    return words.format(sources=starts, depots=depots, plants=plants) if starts and plants else ""
+
+
 def _places(case: Case, table: str) -> str:
     rows, unit = case.table(table), case.settings.unit
     count = rows["name"].nunique()

@@ -35,6 +35,7 @@ def test_a_sawmills_workbook_goes_to_its_plan_with_one_click_in_polish(page, ser
     page.locator("input[type=file]").set_input_files(INPUTS / "sawmill-haulage.xlsx")
     shown(page, "25 dostawców, 158 090 m³; 3 odbiorców, 142 000 m³").to_be_visible()
     shown(page, "ceny według cennika z arkusza Cennik przewoźnika").to_be_visible()
+    shown(page, "Przewozy idą od: ").to_be_visible()
     press(page, "Ułóż plan")
     expect(the_map(page)).not_to_have_attribute("data-flows", "0")
     expect(page.locator(".figure").first).to_contain_text("4,98")
@@ -93,7 +94,7 @@ def test_cells_are_selected_with_the_mouse_and_a_mark_can_be_undone(page, server
 def test_depots_are_marked_from_the_longer_list(page, server):
     visit(page, f"{server}/data")
     send(page, ";P;Q;a;b\nD1;1;9;50;100\nD2;9;1;50;100\nc;5;5")
-    press(page, "Clear all marks")
+    press(page, "Clear the whole reading")
     mark(page, "B4:C4", "Demand")
     mark(page, "B2:C3", "Unit costs")
     for cells, meaning in (("D2:D3", "Most throughput"), ("E2:E3", "Fixed cost")):

@@ -117,7 +117,8 @@ def _figures_begin_table(grid: Grid, table: Box, rows: list[int], numeric: Flags
     first, label = next(iter(texts.items()))
     if total_word(label) == "all":
         return False
-    lone = len(texts) == 2 and numeric.sum() > 1 and not followed
+    is_summary = numeric.sum() > 2 and len(grid.texts(rows[-1], table)) == 2
+    lone = len(texts) == 2 and numeric.sum() > 1 and (not followed or is_summary)
     margin = says(label, "supply", "demand") and (kinds == TEXT).sum() == 1
     earlier = grid.sheet.codes[table.top : table.bottom, first]
     signs = (

@@ -9,7 +9,7 @@ from ...case import TABLES
 from ...text import _
 from ..dialogue import Dialogue, yes_or_no
 from ..open.sheet import Box
-from ..read.grid import NUMBER
+from ..read.grid import NUMBER, TEXT
 from ..read.mapping import Mark, Part
 from ..read.totals import is_sum_of
 from ..read.units import is_per_load, split_unit
@@ -23,6 +23,7 @@ from .tariffs import LEAST_HAUL, whole_haul_or_each_km
 
 # The Polish for a quota is also a sum of money.
 _PAID = {"gain", "quota"}
+_CARD_ROWS = 12
 
 
 def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
@@ -125,7 +126,8 @@ def card_parts(block: Block, dialogue: Dialogue) -> tuple[Part, Part] | None:
     grid, label, found = block.grid, label_of(block), fields_in(block, "lanes")
     if not label or not found.lines.keys() & PRICES or grid.is_turned:
         return None
-    for box in filter(None, (title.box for title in block.titles)):
+    over = Box(0, 0, min(block.rows.start, _CARD_ROWS), block.box.right)
+    for box in (Box.at(*at) for at in np.argwhere(grid.kinds[over.slices] == TEXT).tolist()):
         heading, figure = grid.text(*box[:2]), Box.at(box.top, box.left + 1)
         words, unit = split_unit(heading.rstrip(": "))
         if (

@@ -165,7 +165,7 @@ class Proposal:
         bodies = [_union(_matrix_of(tableau).axes) for tableau in self._tableaus.values()]
         for block, tableau in list(self._tableaus.items()):
             margins = {loosely(line.last) for line in tableau.margins}
-            if len(margins) == 2 and any(margins <= body for body in bodies):
+            if any(margins & body for body in bodies):
                 del self._tableaus[block]
         shaped = {*self._tableaus, *self._pairs}
         self._labels = {block: label for block, label in labels.items() if block not in shaped}

@@ -18,7 +18,7 @@ from ..read.grid import EMPTY, NUMBER, TEXT, Grid
 from ..read.mapping import Mark, Part
 from ..read.numerals import read_numeral
 from ..read.units import Unit, fits, is_per_load, read_unit, split_unit
-from ..read.words import fold, own_names, says, sense
+from ..read.words import SIDES, fold, means, own_names, says, sense
 from .blocks import meanings_of
 
 _LOOSE = {"fixed_rate", "payload_t", "volume_m3", "max_km", "road_factor"}
@@ -50,7 +50,7 @@ def _key_of(text: str, beside: Unit | None = None) -> tuple[str | None, Unit | N
         unit = beside
     key, unit = _keys().get(fold(words)), unit or beside
     said = meanings_of(words, unit) - {"haulage", "each", "goods", "fixed", "vehicle"}
-    if not key and said == {"rate"}:
+    if not key and said - {"from", "to", "source", "plant"} == {"rate"}:
         key = "fixed_rate"
     elif not key and said - {"quantity"} == {"payload"} and not sense(words).rest:
         key = "payload_t"
@@ -72,6 +72,9 @@ def is_settings(grid: Grid, box: Box, titled: bool) -> bool:
     ]
     if any(_is_header(line) for line in lines[:1]):
         return True
+    if any(means(line[0], *SIDES) and not read_numeral(line[1]) for line in lines[:1]):
+        # A list of places may stand among the assumptions.
+        return False
     named = [(key, line[1]) for line in lines if (key := _key_of(line[0])[0])]
     # Solver's "Objective: 0" is no choice of an aim.
     keys = sum(not (setting_field(key).choices and read_numeral(value)) for key, value in named)

@@ -91,7 +91,8 @@ def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dic
     # A store that holds so much of each assortment is where hauls begin, or end.
     scores["depots"] -= 6 * any(fold(line.words) in assortments for line in block.numeric)
     scores["depots"] += 8 if found["depots"].is_plain("fixed_cost") else 3.5 if in_money else -0.2
-    scores[side_in(one.label.words)] += 3
+    # A tableau's corner speaks of its rows more often than of its columns.
+    scores[side_in(one.label.words)] += 1.5 if one.margin and block.grid.is_turned else 3
     for side in ROLES if not one.only else ():
         scores[side] += 2.6 * block.share(one.label, lambda name: side_in(name.split()[0]) == side)  # noqa: B023
     for title, _box in block.titles if not one.margin else ():
@@ -178,6 +179,8 @@ def sides_of(
                 _("What are {names}?").format(names=names),
                 _("Say so in its title, or in its headings."),
             )
-            sure = lead >= _CLEAR or spare
+            # However the rest fits, a list is not taken unasked for the opposite of its heading.
+            opposite = not one.margin and {side_in(one.label.words), best[at]} == {*ROLES[:2]}
+            sure = (lead >= _CLEAR and not opposite) or spare
             dialogue.ask(one.key, one.block.where, text, side_options(), fix, best[at], sure=sure)
     return list(best)

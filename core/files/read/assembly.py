@@ -12,11 +12,11 @@ import pandas as pd
 from ...case import TABLES, Case, Settings, build_case
 from ...case.fields import as_text, is_blank
 from ...case.names import NAME_COLUMNS, REFERENCES
-from ...case.tables import FORMAT, PLACE, PLACE_TABLES
+from ...case.tables import FORMAT, LEG_NAMES, PLACE, PLACE_TABLES
 from ...errors import InputError, Problem
 from ...text import N_, _, listing, number, quoted, unit_name
 from .cells import Cells, Context, kind_of_fault
-from .joining import Piece, added_up, figures_in, joined, sections_joined, without_repeats
+from .joining import Piece, added_up, figures_in, joined, sections_joined, stacked, without_repeats
 from .mapping import DIRECTORY, Part, field_named
 from .names import (
     Pieces,
@@ -379,6 +379,13 @@ def _fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
             lanes["cost"] = (lanes.pop("rate") * lanes["km"]).add(
                 lanes.get("cost", 0), fill_value=None
             )
+    legs, rate = tables.get("legs"), context.settings.fixed_rate
+    if legs is not None and "leg" in legs and rate is not None and not context.is_in_our_format:
+        lacking = {"inbound", "outbound"} - {*legs["leg"]}
+        if len(lacking) == 1 and "sources" in tables:
+            tables["legs"] = stacked([legs, legs[:1][["leg"]].assign(leg=min(lacking), rate=rate)])
+            note = _("The fixed rate was taken for the leg “{leg}”.")
+            context.dialogue.note("", note.format(leg=_(LEG_NAMES[min(lacking)])), warn=True)
     if depots is not None and "fixed_cost" not in depots:
         depots["fixed_cost"] = 0.0
         context.dialogue.note(

@@ -48,6 +48,7 @@ class Context:
     dropped: set[str] = field(default_factory=set)
     implied: dict[str, float] = field(default_factory=dict)
     consulted: set[str] = field(default_factory=set)
+    passed: set[tuple[str, Box]] = field(default_factory=set)
     sums: dict[tuple[str, int], float] = field(default_factory=dict)
     meanings: list[tuple[str, str]] = field(default_factory=lambda: [("", "")])
     paint: dict[str, NDArray[np.uint8]] = field(default_factory=dict)

@@ -33,6 +33,8 @@ def with_mark(
     """Without a `field`, the range is left out. Whatever it was marked as before is replaced."""
     if (table, field) == ("lanes", "rate") and box.shape == (1, 1):
         table, field = "settings", "fixed_rate"
+    if table == "legs":
+        return _with_leg(with_mark(mapping, grid, box, "", ""), grid, box, field, unit)
     new = Marked(table, _tidied(grid, box, table, field, unit)) if field else None
     new = new and _down_to_total(new, mapping.parts or (), grid)
     sheet, box = grid.sheet.label, new.mark.box if new else box
@@ -59,6 +61,8 @@ def with_mark(
             marks = (*(m for m in kept if m not in same), new.mark, *own)
             parts.append(replace(part, marks=marks))
             placed = True
+        elif lost and part.table == "legs":
+            continue
         elif lost and part.table != "settings" and (lost & {*_ENDS} or len(kept) < 3):
             marked += [
                 Marked(part.table, m) for m in part.marks if m.field not in ("own", "sum", "role")
@@ -76,6 +80,13 @@ def with_mark(
     ]
     marked += [new] if new and not placed else []
     return replace(mapping, parts=tuple(parts), marked=tuple(marked))
+
+
+def _with_leg(mapping: Mapping, grid: Grid, box: Box, leg: str, unit: str) -> Mapping:
+    rate = _tidied(grid, box, "legs", "rate", unit)
+    part = Part("legs", (rate, replace(rate, field="leg", unit="", text=leg)), rate.sheet)
+    others = [p for p in mapping.parts or () if not (own := p.mark("leg")) or own.text != leg]
+    return replace(mapping, parts=(*others, part))
 
 
 def _down_to_total(new: Marked, parts: Sequence[Part], grid: Grid) -> Marked:
@@ -277,9 +288,14 @@ def parts_from(marked: Sequence[Marked], parts: Sequence[Part], context: Context
         for names, own in found:
             made[table, (*names, *_sorted_by(table, own, sorting, cells.grid))].append(own)
             labels += [Marked(table, mark) for mark in names if table in PLACE_TABLES]
-        if not found:
+        unnamed = np.zeros(cells.grid.kinds.shape, bool)
+        unnamed[figure.box.slices] = (cells.grid.kinds[figure.box.slices] == NUMBER) | (not found)
+        for _names, own in found:
+            unnamed[own.box.slices] = False
+        if len(at := np.argwhere(unnamed)):
+            box = Box(*at.min(axis=0).tolist(), *(at.max(axis=0) + 1).tolist())
             note = _("mark the names, or the zones, that belong to {range}")
-            context.dialogue.note(figure.sheet, note.format(range=figure.box), warn=True)
+            context.dialogue.note(figure.sheet, note.format(range=box), alarm=True)
     # Depots need no figures: loads may only pass through them.
     for table, mark in marked if all(table != "depots" for table, _names in made) else ():
         if (table, mark.field) == ("depots", "name") and all(p.table != table for p in parts):
@@ -342,6 +358,8 @@ def _with_names(table: str, figure: Mark, labels: Sequence[Marked], context: Con
     shapes = figure.box.shape, figure.box.turned.shape
     alike = [one.mark for one in own if one.mark.box.shape in shapes]
     texts = [line for _axis, line, is_text in lines if is_text or table == "tariff"]
+    # Names in the same line as the figures' own are another section of the list.
+    alike = [mark for mark in alike if not any(_is_in_line(mark, line) for line in texts[:1])]
     known = set().union(*(_texts(one.mark, context) for one in own))
     # The same names in another order are still these figures' own.
     names = [line for line in texts if len(_texts(line, context) & known) > max(line.box.shape) / 2]
@@ -357,6 +375,11 @@ def _with_names(table: str, figure: Mark, labels: Sequence[Marked], context: Con
     if table in NUMBERED and min(figure.box.shape) == 1:
         names.append(Mark("name", figure.sheet, figure.box, text=NUMBERED[table]))
     return [((mark,), figure) for mark in names[:1]]
+
+
+def _is_in_line(one: Mark, other: Mark) -> bool:
+    across = int(one.box.shape[1] == 1)
+    return one.sheet == other.sheet and _span(one.box, across) == _span(other.box, across)
 
 
 def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Context) -> Labelled:

@@ -56,7 +56,9 @@ class Records:
 
 def records_of(part: Part, context: Context) -> Records:
     marked = _laid_over(part, context)
-    for cells in marked:
+    # A list of both sides is read twice, and each time passes over the other's rows.
+    for cells in (c for c in marked if (c.mark.sheet, c.mark.box) not in context.passed):
+        context.passed.add((cells.mark.sheet, cells.mark.box))
         whole = Cells.of(cells.mark, cells.grid, cells.mark.box.shape)
         whole.show_as(part.table, "passed" if cells.mark.field != "own" else "own", context)
     kept = _kept(part, marked, context)
@@ -272,7 +274,13 @@ def _added_across(records: Records, context: Context) -> pd.DataFrame:
         note = _("the columns of {range} were added up")
         if is_summed:
             note = _("of {range} only the total was used")
-        context.dialogue.note(cells.where, note.format(range=cells.mark.box))
+        is_mixed = not is_summed and cells.mark.field in ("supply", "demand")
+        if is_mixed:
+            note = _(
+                "the columns of {range} were added up; "
+                "if they are assortments or periods, mark their headings so"
+            )
+        context.dialogue.note(cells.where, note.format(range=cells.mark.box), alarm=is_mixed)
     return rows[~line.duplicated()]
 
 

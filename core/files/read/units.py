@@ -48,6 +48,7 @@ _DEFINITIONS = (
     ("kc", 1, "CZK"),
     ("rp", 1, "IDR"),
     ("tl", 1, "TRY"),
+    ("lei", 1, "RON"),
     ("грн", 1, "UAH"),
     ("т", 1, "t"),
     ("kr", 1, "kr"),

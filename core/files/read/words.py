@@ -120,7 +120,7 @@ def means(text: str, *meanings: str) -> bool:
 
 
 def is_secondary(heading: str) -> bool:
-    """Whether it gives a part of another figure, or that figure with tax."""
+    """Whether it gives a part of another figure, what is done of it, or that figure with tax."""
     return any(f" {words} " in f" {fold(heading)} " for words in _vocabulary()["secondary"])
 
 

@@ -9,7 +9,7 @@ from core.errors import Cell, Problem
 from core.files import Question
 from core.files.open.sheet import Box
 from core.files.read.mapping import Correction, mapping_from
-from core.files.summary import summary
+from core.files.summary import direction, summary
 from core.geo.placing import needs_placing
 from core.text import _, listing, quoted
 
@@ -59,6 +59,7 @@ def _lead_on(upload: Upload) -> None:
             paragraph(_("Answer the questions first."), "remark")
         return
     paragraph(summary(draft, upload.reading.mapping), "headline")
+    paragraph(direction(draft), "remark")
     if upload.is_recalled:
         paragraph(_("Read in the same way as your earlier file of this layout."), "remark")
         _offer_new_columns(upload)
@@ -191,10 +192,6 @@ def _other_ways(upload: Upload) -> None:
                 else _("Undo")
             )
             st.button(label, icon=":material/undo:", on_click=hold_upload, args=(upload.earlier,))
-        # No callback: one runs before the page has set its language.
-        if upload.reading.sheets and st.button(_("Clear all marks")):
-            read_again(upload, replace(upload.mapping, parts=(), marked=()))
-            st.rerun()
         if upload.reading.draft:
             _download(upload.reading.confirmed(upload.mapping).to_json())
         with st.popover(_("Use a saved mapping")), errors_shown():

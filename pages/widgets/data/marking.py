@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from core.case import SETTINGS, TABLES
-from core.case.tables import PLACE
+from core.case.tables import LEG_NAMES, PLACE
 from core.files.open.sheet import Box, box_named
 from core.files.read.mapping import DIRECTORY, HELPERS
 from core.files.read.marking import with_mark
@@ -41,6 +41,11 @@ def _others() -> dict[tuple[str, str], str]:
         if column.name not in shared and (table, column.name) not in _USUAL
     }
     meanings["depots", "max"] = _("Depots: capacity")
+    meanings["lanes", "capacity"] = _("Lanes: capacity (limit, maximum)")
+    meanings |= {
+        ("legs", leg): _("Rate for each km: {leg}").format(leg=_(name))
+        for leg, name in LEG_NAMES.items()
+    }
     meanings["tariff", "rate"] = _("Tariff: price for each km")
     meanings["tariff", "base"] = _("Tariff: price for the whole haul, or for loading")
     meanings["settings", "fixed_rate"] = _(SETTINGS["fixed_rate"].label)
@@ -77,6 +82,15 @@ def mark_ranges(upload: Upload, label: str, selected: Box | None, turn: str) -> 
         label_visibility="collapsed",
         key=f"other-{turn}",
     )
+    # No callback: one runs before the page has set its language.
+    if st.button(
+        _("Mostly wrong? Clear the whole reading"),
+        help=_("If much is misread, start from a blank reading and mark only what the plan needs."),
+        type="tertiary",
+        icon=":material/ink_eraser:",
+    ):
+        read_again(upload, replace(upload.mapping, parts=(), marked=()))
+        st.rerun()
     if meaning := next(iter(pressed), other):
         if box is None:
             paragraph(_("First select the cells on the sheet, or type their range."))

@@ -97,6 +97,7 @@ def accept(upload: Upload) -> str:
     assert reading.draft
     doubts, alarms = reading.context.dialogue.warnings, reading.context.dialogue.alarms
     notes = [(ALARM if note in alarms else DOUBT) + note for note in doubts]
+    notes += [DOUBT + note for note in reading.proposals_taken]
     notes += [note for note in reading.draft.notes if note not in doubts]
     case = replace(reading.draft, notes=tuple(notes))
     if not case.settings.title and len(upload.files) == 1:
