@@ -97,7 +97,7 @@ def test_depots_are_marked_from_the_longer_list(page, server):
     press(page, "Clear the whole reading")
     mark(page, "B4:C4", "Demand")
     mark(page, "B2:C3", "Unit costs")
-    for cells, meaning in (("D2:D3", "Most throughput"), ("E2:E3", "Fixed cost")):
+    for cells, meaning in (("D2:D3", "Capacity"), ("E2:E3", "Fixed cost")):
         page.get_by_label("Range").fill(cells)
         page.get_by_label("Range").press("Enter")
         settle(page)

@@ -22,7 +22,7 @@ WORDS = {
     ),
     "pl": (
         "Ułóż plan",
-        "Koszt z dostawą",
+        "Koszt loco zakład",
         "42,55",
         "Porównanie ze stanem obecnym",
         "dziesięć",

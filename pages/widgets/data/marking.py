@@ -40,8 +40,8 @@ def _others() -> dict[tuple[str, str], str]:
         for column in (*TABLES[table].columns, *map(HELPERS.__getitem__, helpers))
         if column.name not in shared and (table, column.name) not in _USUAL
     }
-    meanings["depots", "max"] = _("Depots: capacity")
-    meanings["lanes", "capacity"] = _("Lanes: capacity (limit, maximum)")
+    meanings["depots", "max"] = _("Depots: Capacity")
+    meanings["lanes", "capacity"] = _("Lanes: Capacity (limit, maximum)")
     meanings |= {
         ("legs", leg): _("Rate for each km: {leg}").format(leg=_(name))
         for leg, name in LEG_NAMES.items()
