@@ -104,3 +104,61 @@ def test_both_sides_of_one_list_keep_their_colours():
     context = read_upload(csvs(a="Miejsce;Saldo\nAlfa;10\nHuta;-4\nMłyn;-6")).context
     painted = [context.meanings[at][1] for at in context.paint["a.csv"][1:, 0]]
     assert painted == ["name"] * 3
+
+
+def test_a_marked_matrix_keeps_the_unit_that_its_columns_bear():
+    files = csvs(a=OFFERS, b=NEEDS, c="Kuka;Huta gr/t;Młyn gr/t\nAlfa;400;600\nBeta;500;300")
+    mapping = Mapping(read_upload(files[:2]).mapping.parts)
+    assert lanes(marked(files, (2, "B2:C3", "lanes", "cost"), mapping=mapping)) == PRICES
+
+
+def test_a_price_is_found_under_any_words_before_its_places_name():
+    heads = "Odbiorca;Popyt;Fracht z el. Alfa [zł/t];Fracht z el. Beta [zł/t]"
+    assert lanes(accepted({"A": OFFERS, "B": f"{heads}\nHuta;12;4;5\nMłyn;18;6;3"})) == PRICES
+
+
+def test_a_count_of_suppliers_names_none_of_them():
+    offers = "Kuka;Dostawców;Podaż\nAlfa;136;10\nBeta;180;20\nGama;15;5\nRazem;331;35"
+    assert supply(accepted({"A": offers, "B": NEEDS})) == {"Alfa": 10, "Beta": 20, "Gama": 5}
+
+
+def test_the_rate_of_a_past_year_is_not_proposed():
+    rows = "".join(f"\n{a};{b};{cost};1" for (a, b), cost in PRICES.items())
+    prices = f"Skąd;Dokąd;Stawka przyjęta zł/t;Stawka 2025 zł/t{rows}"
+    assert lanes(accepted({"A": OFFERS, "B": NEEDS, "C": prices})) == PRICES
+
+
+def test_of_two_offers_for_a_lane_the_cheaper_is_proposed():
+    rows = "".join(f"\n{a};{b};{cost}" for (a, b), cost in PRICES.items())
+    prices = f"Skąd;Dokąd;Koszt\nAlfa;Huta;9{rows}\nBeta;Młyn;8"
+    assert lanes(accepted({"A": OFFERS, "B": NEEDS, "C": prices})) == PRICES
+
+
+def test_one_leg_may_have_prices_and_the_other_distances_and_a_rate():
+    inbound = "Koszt;Północ;Wschód\nAlfa;5;45\nBeta;10;45"
+    outbound = "km;Huta;Młyn\nPółnoc;30;40\nWschód;90;90\n\nStawka stała;0,25"
+    case = accepted(STAGES | {"D": inbound, "E": outbound})
+    assert plan_depots(case).total_cost == pytest.approx(BY_LEGS)
+
+
+def test_a_column_of_totals_in_unknown_words_does_not_make_a_tableau():
+    sheet = "Kuka;Eka;Toka;Yht\n{};100;50;150\n{};60;70;130\n{};55;45;100"
+    costs = "Cost;X;Y;Z\nA;1;2;3\nB;4;5;6\nC;7;8;9"
+    case = accepted({"Supply": sheet.format(*"ABC"), "Demand": sheet.format(*"XYZ"), "C": costs})
+    assert set(case.table("plants")["name"]) == {*"XYZ"}
+    assert case.table("plants")["demand"].sum() == 380
+
+
+def test_a_list_that_is_read_as_both_sides_is_warned_of():
+    case = read(a=OFFERS, b=OFFERS.replace("Dostawca;Podaż", "Odbiorca;Popyt"))
+    assert noted(case, "Every plant is also a source")
+
+
+def test_a_matrix_may_have_a_row_of_demands_and_no_column_of_supplies():
+    case = accepted({"A": OFFERS, "B": "Koszt;Huta;Młyn\nAlfa;4;6\nBeta;5;3\nPopyt;12;18"})
+    assert (demand(case), lanes(case)) == ({"Huta": 12, "Młyn": 18}, PRICES)
+
+
+def test_a_quarter_that_equals_the_others_together_is_no_total():
+    case = accepted({"A": "Dostawca;Q1;Q2;Q3\nAlfa;5;5;10\nBeta;10;10;20", "B": NEEDS})
+    assert case.table("sources")["supply"].sum() == 60

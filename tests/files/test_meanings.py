@@ -72,7 +72,9 @@ def test_a_place_that_is_not_active_is_left_out_with_its_lanes():
 
 def test_a_list_of_places_that_is_not_understood_is_a_warning():
     reading = read_upload([("a.xlsx", xlsx({"A": TABLEAU, "Inni": "Kto;Ile\nDelta;12\nOmega;30"}))])
-    assert "Inni: not read, as it is no table of a case" in reading.context.dialogue.warnings
+    assert (
+        "Inni: not read; if the plan needs it, mark its cells" in reading.context.dialogue.warnings
+    )
 
 
 def test_a_cross_in_a_matrix_bars_the_lane_and_a_blank_leaves_it_unlisted():

@@ -345,6 +345,11 @@ def _confirm_guesses(block: Block, table: str, found: Found, dialogue: Dialogue)
             dialogue.note(block.where, note.format(**names), warn=True)
 
 
+def _is_unlikely(line: Line) -> tuple[bool, bool]:
+    """Beside a column without a year, one with a year is mostly history."""
+    return is_secondary(line.heading), any(map(is_year, line.heading.split()))
+
+
 def marks_of(
     block: Block, table: str, found: Found, dialogue: Dialogue, without: Iterable[Line] = ()
 ) -> tuple[Mark, ...]:
@@ -370,7 +375,7 @@ def marks_of(
                 rivals = list(filter(block.has_figures, lines)) or lines
             else:
                 rivals = [*limits, *lines][:1]
-            likeliest = min(rivals[::-1], key=lambda line: is_secondary(line.heading))
+            likeliest = min(rivals[::-1], key=_is_unlikely)
             line = chosen(block, column, rivals, dialogue, likeliest) if rivals[1:] else likeliest
             own += [other for other in lines if other is not line]
             lines = [line] if line else []

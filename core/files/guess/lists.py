@@ -6,6 +6,8 @@ import numpy as np
 
 from ...text import _
 from ..dialogue import Dialogue
+from ..read.totals import adds_up
+from ..read.units import split_unit
 from ..read.words import (
     SIDES,
     fold,
@@ -17,7 +19,7 @@ from ..read.words import (
     timeless,
     total_word,
 )
-from .blocks import Block, Line
+from .blocks import Block, Line, Text
 from .cutting import is_known
 from .fields import fields_in
 from .sides import ROLES, SKIP, Link, Listing, code_in, side_options
@@ -44,6 +46,7 @@ def label_of(block: Block) -> Line | None:
         for line in named
         if not (line.numeric and any("name" in f.meanings for f in free))
         and not block.codes_places(line)
+        and not (line.numeric and _ends_in_sum(block, line))
     ]
     # In a list of customers, a column of a few depots says which serves each.
     own = {side_in(line.words) for line in block.lines if "id" in line.meanings}
@@ -66,6 +69,26 @@ def label_of(block: Block) -> Line | None:
         return bool(is_known(name) or total_word(name)) and not side_in(name)
 
     return label if label and block.share(label, is_word) <= 0.7 else None
+
+
+def head_naming(line: Line, names: set[str]) -> Text | None:
+    """The heading that is a known name, as it stands or after words such as “km to”."""
+    is_way = bool(line.meanings & PRICES and line.meanings & {"from", "to"})
+    for text, box in line.heads[::-1]:
+        if loosely(text) in names:
+            return Text(text, box)
+        words = split_unit(text)[0].split()
+        starts = (at for at in range(len(words)) if is_way or all(map(is_known, words[:at])))
+        tails = [" ".join(words[at:]) for at in starts]
+        if name := next((name for name in tails if loosely(name) in names), None):
+            return Text(name, box)
+    return None
+
+
+def _ends_in_sum(block: Block, line: Line) -> bool:
+    """Then a column headed “Suppliers” counts them."""
+    figures = block.figures([line])[:, 0]
+    return len(figures) > 3 and adds_up(figures[-1], np.nansum(figures[:-1]))
 
 
 def _repeats(block: Block, line: Line) -> bool:

@@ -20,24 +20,12 @@ from ..read.units import Unit, fits, is_per_load, split_unit, units_within
 from ..read.words import fold, loosely, own_names, says, sense, total_word
 from .blocks import Block, Line, Text, meanings_of, overlap
 from .cutting import is_known
-from .lists import PRICES
+from .lists import PRICES, head_naming
 from .quantities import title_marks
 from .sides import SKIP
 
 # A plan leaves at least this share of its cells at zero, and a price list hardly any.
 _SPARSE = 0.3
-
-
-def head_naming(line: Line, names: set[str]) -> Text | None:
-    """The heading that is a known name, as it stands or after words such as “km to”."""
-    for text, box in line.heads[::-1]:
-        if loosely(text) in names:
-            return Text(text, box)
-        words = split_unit(text)[0].split()
-        tails = [" ".join(words[at:]) for at in range(len(words)) if all(map(is_known, words[:at]))]
-        if name := next((name for name in tails if loosely(name) in names), None):
-            return Text(name, box)
-    return None
 
 
 def heads_naming(lines: Sequence[Line], names: set[str]) -> dict[Line, Text]:

@@ -38,7 +38,7 @@ from .matrices import Matrix, heads_naming, matrices_in, matrix_parts, measures_
 from .quantities import parts_of
 from .settings import is_settings, parts_of_settings, rates_apart, settings_in, take_loose_settings
 from .sides import ROLES, SKIP, Link, Listing, code_in, sides_of
-from .tableaus import Tableau, tableau_in
+from .tableaus import Tableau, lone_margin, tableau_in
 from .tariffs import small_table, tariff_parts, zones_in
 
 _MOST_TURNED_ROWS = 30
@@ -189,7 +189,10 @@ class Proposal:
                 heads
             )
             is_alone = sum(bool(block.names(label) & some) for some in everywhere) < 2
-            if _has_quantities(block, label, set(heads), is_alone):
+            if margin := lone_margin(block, label):
+                listings.append(margin)
+                links += [Link(block.names(label), margin.names)] * (not heads)
+            elif _has_quantities(block, label, set(heads), is_alone):
                 listings += listings_in(block, label, pairs, self._dialogue)
         margins = {tableau: tableau.listings() for tableau in matrices}
         figures = _quantities([*listings, *(one for pair in margins.values() for one in pair)])

@@ -37,7 +37,7 @@ from .fields import (
     marks_of,
     unit_for,
 )
-from .lists import AMOUNTS, PRICES, QUANTITIES
+from .lists import AMOUNTS, PRICES, QUANTITIES, head_naming
 from .sides import ROLES, Listing, code_in
 
 Wide = dict[Line, dict[str, Text]]
@@ -139,15 +139,11 @@ def parts_of(
     add_by_content(block, side, found, assortments)
     if (code := code_in(block, one.label)) and code in found.spare(block):
         found.put("code", code)
-    apart = [
-        line for line in block.numeric if loosely(line.last) in places or _leads_to(line, places)
-    ]
+    apart = [line for line in block.numeric if loosely(line.last) in places]
     apart = [line for line in apart if not line.is_measure or line in found.spare(block)]
     # Under a place's name stand the distance and the price of the way there.
     apart += [
-        line
-        for line in block.numeric
-        if line.meanings & PRICES and any(loosely(head.text) in places for head in line.heads)
+        line for line in block.numeric if line.meanings & PRICES and head_naming(line, places)
     ]
     found.drop(*apart)
     apart += [one.role] if one.role else []
@@ -157,6 +153,10 @@ def parts_of(
     spare = [line for line in found.spare(block) if line not in apart and block.has_figures(line)]
     own = found.lines.get(column.name, [])
     wide = {} if side == "depots" or one.margin else wide_lines([*spare, *own], column, assortments)
+    if (total := _total_among(block, list(wide))) is not None:
+        del wide[total]
+        note = _("“{column}” adds up the columns beside it, and was taken for their total")
+        dialogue.note(block.where, note.format(column=total.name), warn=True)
     if (
         side == "sources"
         and wide
@@ -205,6 +205,17 @@ def parts_of(
     return parts
 
 
+def _total_among(block: Block, lines: list[Line]) -> Line | None:
+    """The first or last of several, if it adds up the others, whatever it is called."""
+    if len(lines) < 3 or len(block.filled_rows) < 2:
+        return None
+    figures = np.nan_to_num(block.figures(lines))
+    sums = (at for at in (-1, 0) if figures.any() and adds_up(2 * figures[:, at], figures.sum(1)))
+    # Half of the year's wood may well fall in one quarter.
+    named = (lines[at] for at in sums)
+    return next((x for x in named if not is_period(x.last) and not is_species(x.last)), None)
+
+
 def _is_price_list(block: Block, wide: Wide) -> bool:
     """Whether only its title says what its figures are, and says that they are prices of goods."""
 
@@ -232,10 +243,6 @@ def _stocks_beside(one: Listing, dialogue: Dialogue) -> tuple[list[Part], list[L
     return [
         Part("stocks", marks_of(block, "stocks", found, dialogue, block.lines), block.where)
     ], lines
-
-
-def _leads_to(line: Line, places: set[str]) -> bool:
-    return "km" in line.meanings and any(fold(line.last).endswith(f" {name}") for name in places)
 
 
 def _is_sum(

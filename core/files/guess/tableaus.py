@@ -15,7 +15,7 @@ from ...arrays import Floats
 from ..read.grid import MARK, NUMBER, SIGNS
 from ..read.totals import adds_up, is_sum_of
 from ..read.units import split_unit
-from ..read.words import SIDES, is_period, is_species, loosely, total_word
+from ..read.words import SIDES, is_period, is_species, loosely, means, total_word
 from .blocks import Block, Line, meanings_of
 from .cutting import is_known
 from .lists import PRICES
@@ -57,6 +57,22 @@ class Tableau:
             *(replace(one, role=one.margin, only=(">0",)) for one in sides),
             Listing(bare, self.label, None, down, ("none",), "depots"),
         ]
+
+
+def lone_margin(block: Block, label: Line) -> Listing | None:
+    """The places across a matrix, if its last row is their supply or demand."""
+    row, places = block.filled_rows[-1], block.numeric
+    is_matrix = len(block.headings) == len(places) > 1 and len(block.filled_rows) > 2
+    words = split_unit(block.grid.text(row, label.at))[0]
+    if block.grid.is_turned or not is_matrix or not means(words, "supply", "demand"):
+        return None
+    if total_word(words) or is_sum_of(
+        block.figures(places, [row])[0], block.figures(places)[:-1].T
+    ):
+        return None
+    across = block.turned(label, [row], places)
+    names = max(across.textual, key=lambda line: len(across.distinct(line)))
+    return Listing(across, names, next(line for line in across.lines if line.at == row))
 
 
 def _without_margin(one: Listing, margin: Line) -> set[str]:
@@ -160,8 +176,17 @@ def _corner_score(
 ) -> float:
     """How much this row and this column look like the margins."""
     corner, score, sums = acrosses[r].figures[c], 0.0, []
-    if _is_total(acrosses, r) and not _is_total(downs, c, headed=False):
-        # Any list may end in its total. A plan's sums run both ways.
+    # Any list may end in its total, or have a column of totals. A plan's sums run both ways.
+    is_summed = _is_total(downs, c, headed=False)
+    if _is_total(acrosses, r) and not is_summed:
+        return 0
+    if (
+        is_summed
+        and len(downs) > 2
+        and corner > 0
+        and not acrosses[r].is_worded
+        and not _is_total(acrosses, r, headed=False)
+    ):
         return 0
     for strips, at, other in ((acrosses, r, c), (downs, c, r)):
         strip, own = strips[at], np.delete(strips[at].figures, other)

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 from ...errors import InputError, Problem
 from ...text import _
@@ -62,13 +63,14 @@ def _code_page(name: str, content: bytes, dialogue: Dialogue) -> str:
         note = _("the text was read as {encoding}").format(encoding=_CODE_PAGES[best])
         dialogue.note(name, note)
         return best
-    word = next(word for word in re.split(rb"[;,\t\n]", content) if not word.isascii())
+    words = (word[:40] for word in re.split(rb"[;,\t\n]", content) if not word.isascii())
+    word = max(islice(words, 200), key=lambda w: len({w.decode(p, "replace") for p in _CODE_PAGES}))
     return dialogue.ask(
         f"encoding:{name}",
         name,
         _("The file does not say how its letters are encoded. Which spelling is right?"),
         {
-            page: f"{word[:40].decode(page, 'replace').strip()} ({label})"
+            page: f"{word.decode(page, 'replace').strip()} ({label})"
             for page, label in _CODE_PAGES.items()
         },
         _("Save the file as CSV UTF-8."),

@@ -16,7 +16,16 @@ from ...case.tables import FORMAT, LEG_NAMES, PLACE, PLACE_TABLES
 from ...errors import InputError, Problem
 from ...text import N_, _, listing, number, quoted, unit_name
 from .cells import Cells, Context, kind_of_fault
-from .joining import Piece, added_up, figures_in, joined, sections_joined, stacked, without_repeats
+from .joining import (
+    Piece,
+    added_up,
+    cheapest_offers,
+    figures_in,
+    joined,
+    sections_joined,
+    stacked,
+    without_repeats,
+)
 from .mapping import DIRECTORY, Part, field_named
 from .names import (
     Pieces,
@@ -73,8 +82,11 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
     for at, (part, some) in enumerate(zip(ordered, records, strict=True)):
         if len(some.rows):
             some.rows.index = some.rows.index + (at + 1) * _PER_PART
-            title = some.cells[0].sheet.name
-            pieces[part.table].append(Piece(part.where, title, some.rows))
+            piece = Piece(part.where, some.cells[0].sheet.name, some.rows)
+            is_list = all(mark.box.shape[1] == 1 for mark in part.marks)
+            if part.table == "lanes" and is_list and not context.is_in_our_format:
+                piece = cheapest_offers(piece, dialogue)
+            pieces[part.table].append(piece)
     if not pieces and not dialogue.problems:
         raise InputError(_("No table of a case was found. The template shows what is needed."))
     if pieces["lanes"] and not _has_both_sides(pieces) and not context.is_in_our_format:
@@ -380,6 +392,8 @@ def _fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
                 lanes.get("cost", 0), fill_value=None
             )
     legs, rate = tables.get("legs"), context.settings.fixed_rate
+    if depots is not None and legs is None and rate is not None and not context.is_in_our_format:
+        _price_unpriced_leg(lanes, depots["name"], rate, context) if lanes is not None else None
     if legs is not None and "leg" in legs and rate is not None and not context.is_in_our_format:
         lacking = {"inbound", "outbound"} - {*legs["leg"]}
         if len(lacking) == 1 and "sources" in tables:
@@ -395,6 +409,22 @@ def _fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
         depots["max"] = most = tables["plants"]["demand"].sum()
         note = _("The depots have no capacity, so each may handle the whole demand of {amount}.")
         context.dialogue.note("", note.format(amount=number(most)), warn=True)
+
+
+def _price_unpriced_leg(
+    lanes: pd.DataFrame, depots: pd.Series, rate: float, context: Context
+) -> None:
+    """One leg may have its own prices, and the other only distances, for the fixed rate."""
+    for leg, end in (
+        (("inbound", "to"), ("outbound", "from"))
+        if {"from", "to", "cost", "km"} <= {*lanes}
+        else ()
+    ):
+        own = lanes[end].isin(depots)
+        if lanes["cost"].notna().any() and lanes["cost"][own].isna().all() and own.any():
+            lanes["cost"] = lanes["cost"].mask(own, rate * lanes["km"])
+            note = _("The fixed rate was taken for the leg “{leg}”.")
+            context.dialogue.note("", note.format(leg=_(LEG_NAMES[leg])), warn=True)
 
 
 def _formatted_currency(context: Context) -> dict[str, str]:

@@ -9,7 +9,7 @@ import pandas as pd
 from ...case import Table
 from ...case.tables import PLACE, PLACE_TABLES
 from ...text import _, listing, quoted
-from ..dialogue import Dialogue
+from ..dialogue import Dialogue, yes_or_no
 from .words import fold, loosely, own_names, says, timeless
 
 _LOCATING = [field.name for field in PLACE]
@@ -214,6 +214,27 @@ def without_repeats(
         dialogue.note(piece.where, _("the rows of {names} were added up").format(names=names))
         return added_up(rows, table)
     return _told_apart(piece, column or next(iter(telling), None), repeated, dialogue)
+
+
+def cheapest_offers(piece: Piece, dialogue: Dialogue) -> Piece:
+    """Two hauliers may quote for one lane. With limits, both could be needed, which is a fault."""
+    rows, keys = piece.rows, [name for name in ("from", "to", "assortment") if name in piece.rows]
+    if "cost" not in rows or len(keys) < 2 or {"capacity", "min_quantity"} & {*rows}:
+        return piece
+    if not (repeated := rows.duplicated(keys) & (rows[keys[:2]] != "").all(axis=1)).any():
+        return piece
+    ends = rows[repeated][:50]
+    text = _("Several rows give a price for {lanes}. Is the cheapest to be used?")
+    text = text.format(lanes=listing(ends[keys[0]] + " → " + ends[keys[1]], 3))
+    key = f"offers:{timeless(piece.where)}"
+    if dialogue.ask(key, piece.where, text, yes_or_no(), "", "yes") == "no":
+        return piece
+    usable = rows.assign(
+        cost=rows["cost"].mask(rows.get("allowed", pd.Series("", rows.index)) == "false")
+    )
+    return piece._replace(
+        rows=rows.loc[usable.sort_values("cost").drop_duplicates(keys).index].sort_index()
+    )
 
 
 def _told_apart(

@@ -22,7 +22,9 @@ def note_left_out(
     """The `explained` ranges have a note already, or need none."""
     dialogue, tables = context.dialogue, map(case.table, PLACE_TABLES) if case else ()
     places = {loosely(name) for rows in tables for name in rows["name"].unique()[:500]}
-    headings = {mark.heading for part in parts for mark in part.marks if mark.unit}
+    headings = {
+        mark.heading for part in parts for mark in part.marks if mark.unit or mark.field == "own"
+    }
     for label, grid in context.grids.items():
         sheet, paint = grid.sheet, context.paint[label]
         unused = (grid.kinds == NUMBER) & (paint == 0)
@@ -33,7 +35,7 @@ def note_left_out(
             continue
         if not paint.any() and (unused.any() or label not in explained):
             hidden = _("the sheet is hidden, and was not read")
-            note = hidden if sheet.hidden else _("not read, as it is no table of a case")
+            note = hidden if sheet.hidden else _("not read; if the plan needs it, mark its cells")
             matters = bool(unused.any()) and not sheet.hidden
             is_ours = _names_places(grid, Box(0, 0, *unused.shape), places)
             alarm = matters and (is_ours or says(sheet.name, "tariff"))

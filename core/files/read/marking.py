@@ -179,6 +179,9 @@ def _tidied(grid: Grid, box: Box, table: str, field: str, unit: str) -> Mark:
     near = (
         [(top - 1, left - 1), (top - 2, left - 1), (top - 2, left)] if min(box.shape) > 1 else near
     )
+    if min(box.shape) > 1 and (first := split_unit(grid.text(top - 1, left))[1]) and first.currency:
+        # Each column may bear the unit after its place's name.
+        near.insert(0, (top - 1, left))
     texts = [text for at in near if (text := grid.text(*at)) and grid.kinds[at] != NUMBER]
     units = (split_unit(text)[1] for text in texts)
     unit = unit or next(

@@ -63,6 +63,7 @@ def doubts_about(case: Case) -> list[str]:
         _places_without_lanes,
         _depots_out_of_reach,
         _dummies,
+        _on_both_sides,
     )
     return [doubt for check in checks for doubt in check(case)]
 
@@ -206,3 +207,11 @@ def _dummies(case: Case) -> Iterator[str]:
         costs = lanes.groupby(end, sort=False)["cost"].agg(["max", "count"])
         if 0 < len(free := costs.index[(costs["max"] == 0) & (costs["count"] > 1)]) < len(costs):
             yield note.format(names=listing(free))
+
+
+def _on_both_sides(case: Case) -> Iterator[str]:
+    sources, plants = (case.table(side)["name"].unique().tolist() for side in ("sources", "plants"))
+    if len(plants) > 1 and {*plants} <= {*sources} and not plants[0].isdigit():
+        yield _("Every plant is also a source: {names}. Was one list read twice?").format(
+            names=listing(plants, 3)
+        )

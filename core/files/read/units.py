@@ -37,7 +37,7 @@ _DEFINITIONS = (
     ("m3 cbm kubik kubiki kubikow fm efm", 1, "m3"),
     ("mp m3p rm", 1, "mp"),
     ("szt sztuk sztuke pcs", 1, "szt"),
-    ("pallet pallets palet paleta palety palete palette paletten", 1, "pallets"),
+    ("pallet pallets palet paleta palety palete palette paletten pal", 1, "pallets"),
     ("km kilometr kilometry kilometrach kilometres kilometers", 1, "km"),
     ("m", 1e-3, "km"),
     ("mi mile miles", 1.609344, "km"),

@@ -82,7 +82,12 @@ def values_of(cells: Cells, field: Field, context: Context) -> Any:
             values[at] = np.nan if numeric else ""
     for faults in causes.values():
         faulty = np.isin(positions, [at for at, _cause in faults])
-        context.dialogue.problems.append(cells[faulty].fault(faults[0][1]))
+        at, cause = faults[0]
+        if field.name in ("cost", "km") and as_text(typed[at]).replace(" ", "").isalpha():
+            cause = _("{cause}; put a figure there, or x if the lane cannot be used").format(
+                cause=cause
+            )
+        context.dialogue.problems.append(cells[faulty].fault(cause))
     if field.kind is Kind.TEXT:
         return pd.array(values, "str").take(positions)
     plain = numeric and not any(isinstance(value, str) for value in values)
