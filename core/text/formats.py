@@ -11,6 +11,7 @@ from babel.numbers import get_decimal_symbol, get_group_symbol
 from .translation import _, language, ngettext
 
 UNKNOWN = "–"
+_POLISH_UNITS = {"PLN": "zł", "pallets": "pal."}
 
 
 @cache
@@ -38,8 +39,8 @@ def number(value: float | None, decimals: int | None = None, *, signed: bool = F
 
 
 def unit_name(unit: str) -> str:
-    if unit == "PLN" and language() == "pl":
-        return "zł"
+    if unit in _POLISH_UNITS and language() == "pl":
+        return _POLISH_UNITS[unit]
     return f"m³{unit[2:]}" if unit in ("m3", "m3fub", "m3sub", "m3sk") else unit
 
 

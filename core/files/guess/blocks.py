@@ -203,9 +203,12 @@ class Block:
 
     def codes_places(self, line: Line) -> bool:
         """Whether it is headed “Supplier” but holds 100450 or PL10, beside a column of names."""
-        is_named = any("name" in other.meanings for other in self.textual if other is not line)
-        coded = self.share(line, lambda text: text.isalnum() and not text.isalpha()) == 1
-        return is_named and coded and line.meanings <= {*SIDES} and means(line.words, *SIDES)
+        return (
+            line.meanings <= {*SIDES}
+            and means(line.words, *SIDES)
+            and any("name" in other.meanings for other in self.textual if other is not line)
+            and self.share(line, lambda text: text.isalnum() and not text.isalpha()) == 1
+        )
 
     def follows_sign(self, line: Line) -> bool:
         """Whether it is the limit in one of Solver's constraints."""

@@ -18,6 +18,7 @@ from ..text import paragraph
 
 _FIRST, _LAST, _AROUND = 150, 8, 2
 _MOST_COLUMNS, _ROW_HEIGHT = 40, 26
+_LETTER, _PADDING = 7.5, 18
 # Pale enough for dark text in either theme.
 _LOOKS = {
     "names": (N_("names"), "#FFF1B8"),
@@ -58,6 +59,17 @@ def _text(value: object) -> str:
     return str(value).replace(FAULT + "?", "=…").replace(FAULT, "")
 
 
+def _spilt(title: str, rooms: list[float]) -> list[str]:
+    """A title runs on into the empty cells beside it, as in a spreadsheet. Each has room for so
+    many letters, and the last takes the rest.
+    """
+    cells, at = [""] * len(rooms), 0
+    for word in title.split():
+        at += bool(cells[at]) and len(f"{cells[at]} {word}") > rooms[at] and at + 1 < len(rooms)
+        cells[at] = f"{cells[at]} {word}".strip()
+    return cells
+
+
 def show_sheet(context: Context, label: str, faults: Collection[Cell], key: str) -> Box | None:
     """Gives the selected range, which includes any rows that are not shown within it."""
     grid, own = context.grids[label], [cell for cell in faults if cell.sheet == label]
@@ -92,11 +104,16 @@ def show_sheet(context: Context, label: str, faults: Collection[Cell], key: str)
         .where(np.broadcast_to((codes > 0).sum(axis=1)[:, None] > 1, codes.shape), 0)
         .max()
     )
+    widths = (_LETTER * widths + _PADDING).clip(44, 190)
+    for row in np.flatnonzero((codes > 0).sum(axis=1) == 1).tolist():
+        at = int(codes[row].argmax())
+        rooms = ((widths.iloc[at:] - _PADDING) // _LETTER).tolist()
+        if not looks[row, at:].any():
+            table.iloc[row, at:] = _spilt(str(table.iat[row, at]), rooms)
     selected = st.dataframe(
         table.style.apply(lambda _table: css, axis=None),
         column_config={
-            name: st.column_config.TextColumn(width=int(np.clip(7.5 * widths[name] + 18, 44, 190)))
-            for name in names
+            name: st.column_config.TextColumn(width=int(widths[name])) for name in names
         },
         height=min(len(rows) + 1, 16) * _ROW_HEIGHT + 12,
         row_height=_ROW_HEIGHT,
