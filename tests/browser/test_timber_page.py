@@ -61,8 +61,11 @@ def test_editing_the_tariff_makes_a_new_case(server, page):
     grid.scroll_into_view_if_needed()
     grid.dblclick(position={"x": 250, "y": 50})
     page.locator("#portal textarea").fill("0,1")
+    # The grid takes the text at its next drawing, and the page then offers to discard it.
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
     page.keyboard.press("Enter")
-    page.wait_for_timeout(500)
+    expect(page.get_by_role("button", name="Discard them")).to_be_visible()
+    settle(page)
     page.get_by_role("button", name="Apply the changes").first.click()
     expect(figure(page, "Haulage cost")).not_to_have_text("16,804 PLN")
     assert "case=" in page.url
