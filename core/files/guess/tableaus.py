@@ -44,12 +44,10 @@ class Tableau:
     is_paired: bool = False
 
     def listings(self) -> list[Listing]:
-        names = max(self.across.textual, key=lambda line: len(self.across.distinct(line)))
         down, across = self.margins
-        sides = [Listing(self.down, self.label, down), Listing(self.across, names, across)]
-        if not (hubs := _without_margin(sides[0], down)) or hubs != _without_margin(
-            sides[1], across
-        ):
+        sides = [Listing(self.down, self.label, down), _listing_across(self.across, across)]
+        hubs = _without_margin(sides[0], down)
+        if not hubs or hubs != _without_margin(sides[1], across):
             return sides
         # Places that head a row and a column, with no quantity in either, only pass loads on.
         bare = replace(self.down, lines=(self.label,))
@@ -71,8 +69,11 @@ def lone_margin(block: Block, label: Line) -> Listing | None:
     ):
         return None
     across = block.turned(label, [row], places)
-    names = max(across.textual, key=lambda line: len(across.distinct(line)))
-    return Listing(across, names, next(line for line in across.lines if line.at == row))
+    return _listing_across(across, next(line for line in across.lines if line.at == row))
+
+
+def _listing_across(block: Block, margin: Line) -> Listing:
+    return Listing(block, max(block.textual, key=lambda line: len(block.distinct(line))), margin)
 
 
 def _without_margin(one: Listing, margin: Line) -> set[str]:

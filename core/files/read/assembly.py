@@ -391,15 +391,10 @@ def _fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
             lanes["cost"] = (lanes.pop("rate") * lanes["km"]).add(
                 lanes.get("cost", 0), fill_value=None
             )
-    legs, rate = tables.get("legs"), context.settings.fixed_rate
-    if depots is not None and legs is None and rate is not None and not context.is_in_our_format:
-        _price_unpriced_leg(lanes, depots["name"], rate, context) if lanes is not None else None
-    if legs is not None and "leg" in legs and rate is not None and not context.is_in_our_format:
-        lacking = {"inbound", "outbound"} - {*legs["leg"]}
-        if len(lacking) == 1 and "sources" in tables:
-            tables["legs"] = stacked([legs, legs[:1][["leg"]].assign(leg=min(lacking), rate=rate)])
+    if (rate := context.settings.fixed_rate) is not None and not context.is_in_our_format:
+        for leg in _give_rate_to_unpriced_legs(tables, rate):
             note = _("The fixed rate was taken for the leg “{leg}”.")
-            context.dialogue.note("", note.format(leg=_(LEG_NAMES[min(lacking)])), warn=True)
+            context.dialogue.note("", note.format(leg=_(LEG_NAMES[leg])), warn=True)
     if depots is not None and "fixed_cost" not in depots:
         depots["fixed_cost"] = 0.0
         context.dialogue.note(
@@ -411,20 +406,24 @@ def _fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
         context.dialogue.note("", note.format(amount=number(most)), warn=True)
 
 
-def _price_unpriced_leg(
-    lanes: pd.DataFrame, depots: pd.Series, rate: float, context: Context
-) -> None:
-    """One leg may have its own prices, and the other only distances, for the fixed rate."""
-    for leg, end in (
-        (("inbound", "to"), ("outbound", "from"))
-        if {"from", "to", "cost", "km"} <= {*lanes}
-        else ()
-    ):
-        own = lanes[end].isin(depots)
+def _give_rate_to_unpriced_legs(tables: dict[str, pd.DataFrame], rate: float) -> list[str]:
+    """One leg may have a rate or prices of its own, and the other only distances. Gives those."""
+    lanes, depots, legs = map(tables.get, ("lanes", "depots", "legs"))
+    if legs is not None:
+        lacking = sorted({"inbound", "outbound"} - {*legs["leg"]}) if "leg" in legs else []
+        if len(lacking) != 1 or "sources" not in tables:
+            return []
+        tables["legs"] = stacked([legs, legs[:1][["leg"]].assign(leg=lacking[0], rate=rate)])
+        return lacking
+    if depots is None or lanes is None or not {"from", "to", "cost", "km"} <= {*lanes}:
+        return []
+    priced = []
+    for leg, end in (("inbound", "to"), ("outbound", "from")):
+        own = lanes[end].isin(depots["name"])
         if lanes["cost"].notna().any() and lanes["cost"][own].isna().all() and own.any():
             lanes["cost"] = lanes["cost"].mask(own, rate * lanes["km"])
-            note = _("The fixed rate was taken for the leg “{leg}”.")
-            context.dialogue.note("", note.format(leg=_(LEG_NAMES[leg])), warn=True)
+            priced.append(leg)
+    return priced
 
 
 def _formatted_currency(context: Context) -> dict[str, str]:

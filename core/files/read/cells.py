@@ -35,6 +35,7 @@ class Context:
     `measure` is what the headings of supply and demand promise, before any is read.
     `implied` are settings that a heading gives, such as the load in “Price a trip (30 m3)”.
     `consulted` are the headings of the user's own columns that told something all the same.
+    `passed` are the ranges that some part has begun to read.
     """
 
     grids: dict[str, Grid]

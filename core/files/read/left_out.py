@@ -37,8 +37,8 @@ def note_left_out(
             hidden = _("the sheet is hidden, and was not read")
             note = hidden if sheet.hidden else _("not read; if the plan needs it, mark its cells")
             matters = bool(unused.any()) and not sheet.hidden
-            is_ours = _names_places(grid, Box(0, 0, *unused.shape), places)
-            alarm = matters and (is_ours or says(sheet.name, "tariff"))
+            whole = Box(0, 0, *unused.shape)
+            alarm = matters and (says(sheet.name, "tariff") or _names_places(grid, whole, places))
             dialogue.note(label, note, warn=matters, alarm=alarm)
             continue
         read = {(m.box, m.sheet) for part in parts for m in part.marks if m.field != "own"}
@@ -49,13 +49,11 @@ def note_left_out(
         # A plant's capacity is mostly its yard's.
         marks = (m for part in parts if part.table != "plants" for m in part.marks if m in own)
         figured = {m.heading for m in marks if NUMBER in grid.kinds[m.box.slices]}
-        if limits := [
-            c for c in columns if c in figured and _binds(c) and sheet.name not in TABLES
-        ]:
-            note = _("columns that are not used: {columns}")
+        limits = [c for c in columns if c in figured and _binds(c) and sheet.name not in TABLES]
+        note = _("columns that are not used: {columns}")
+        if limits:
             dialogue.note(label, note.format(columns=listing(map(quoted, limits))), alarm=True)
         if columns := [name for name in columns if name not in limits]:
-            note = _("columns that are not used: {columns}")
             weighty = any(_may_matter(grid, m.box, m.heading) for m in own if m.heading in columns)
             dialogue.note(
                 label,

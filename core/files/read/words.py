@@ -13,7 +13,7 @@ from ...paths import DATA
 
 fold = lru_cache(maxsize=65536)(provinces.fold)
 
-# These are meanings of whole cells, not of words within headings.
+# These are looked up on their own, and add no meaning to a heading.
 _WHOLE_CELL = ("yes", "no", "months", "secondary")
 _SPACED_OUT = re.compile(r"(?<=\b\w) (?=\w\b)")
 _YEAR = r"(?:19|20)\d\d"

@@ -139,15 +139,9 @@ class DepotPlanner(Planner[Plan]):
             )
             if today.total_cost != plan.total_cost:
                 notes.append(message.format(depots=depots, hauls=hauls))
-        candidates, passed = plan.network.candidates, plan.depots.set_index("name")["throughput"]
-        most = pd.Series(candidates.most, candidates.places.names)[passed.index]
-        if len(
-            full := passed.index[
-                (passed >= most * (1 - 1e-6)) & (most < plan.delivered * (1 - 1e-6))
-            ]
-        ):
+        if len(full := _full_depots(plan)):
             notes.append(_("No room is left at {names}.").format(names=listing(full)))
-        held = candidates.status
+        held = plan.network.candidates.status
         notes += [
             f"{_(label)}: {listing(names, 12)}."
             for status, label in DEPOT_STATUS.items()
@@ -225,6 +219,13 @@ class DepotPlanner(Planner[Plan]):
         if not case.has("sources"):
             idle |= dict.fromkeys(("supply_pct", "max_haul_km"), _("the case has no sources"))
         return idle
+
+
+def _full_depots(plan: Plan) -> pd.Index:
+    """A capacity that could take all the deliveries stands for no limit."""
+    candidates, passed = plan.network.candidates, plan.depots.set_index("name")["throughput"]
+    most = pd.Series(candidates.most, candidates.places.names)[passed.index]
+    return passed.index[(passed >= most * (1 - 1e-6)) & (most < plan.delivered * (1 - 1e-6))]
 
 
 def _todays(plan: Plan) -> Against | None:

@@ -23,20 +23,24 @@ def expected_beet(case: Case, settings: Settings) -> Expected:
     return expected
 
 
+def _states_limits(case: Case) -> bool:
+    """Where no factory has a limit, one day's slicing gives their shares."""
+    return any(case.has("plants", column) for column in ("quota", "demand", "end", "max_days"))
+
+
 def _can_slice(case: Case) -> dict[str, float]:
     """Of the factories that have neither a quota nor a demand."""
     if not case.has("plants", "daily_capacity"):
         return {}
     can = Counter[str]()
-    # Where no factory has a limit, one day's slicing gives their shares.
-    alike = not any(case.has("plants", c) for c in ("quota", "demand", "end", "max_days"))
+    is_stated = _states_limits(case)
     for name, quota, demand, daily, start, end, most in case.table("plants")[
         ["name", "quota", "demand", "daily_capacity", "start", "end", "max_days"]
     ].to_numpy():
         if np.isnan(quota) and np.isnan(demand):
             is_dated = pd.notna(start) and pd.notna(end)
             days = end.toordinal() - start.toordinal() + 1 if is_dated else most
-            can[name] += daily * (1 if alike else days)
+            can[name] += daily * (days if is_stated else 1)
     return dict(can)
 
 
@@ -52,7 +56,7 @@ def _uncut(case: Case, settings: Settings) -> Expected:
         can = processed + [slices.get(name, 0.0) for name in names]
         if mode == "harvest":
             return Expected(case, settings, harvest, can * (harvest.sum() / can.sum()))
-        is_stated = any(case.has("plants", c) for c in ("demand", "end", "max_days"))
+        is_stated = _states_limits(case)
         can = can if is_stated else can * (harvest.sum() / (can.sum() or 1))
         groups = dict(case.table("plants")[["name", "group"]].to_numpy())
         own = settings.quota_pct_of
