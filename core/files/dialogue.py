@@ -1,6 +1,6 @@
 """What the reader tells the user, and what it asks."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from ..errors import Problem
@@ -62,6 +62,13 @@ class Dialogue:
             self.notes.append(note)
             self.warnings += [note] * (warn or alarm)
             self.alarms += [note] * alarm
+
+    def take_over(self, other: "Dialogue", settled: Collection[str]) -> None:
+        """The other's questions and notes, but for those about the `settled` tables."""
+        self.questions |= {k: q for k, q in other.questions.items() if q.where not in settled}
+        for note in other.notes:
+            if not any(note.startswith(f"{where}: ") for where in settled):
+                self.note("", note, warn=note in other.warnings, alarm=note in other.alarms)
 
     def ask(
         self,

@@ -19,7 +19,7 @@ from .read.cells import Context
 from .read.grid import Grid
 from .read.left_out import note_left_out
 from .read.mapping import Mapping, corrected, holding, mapping_from
-from .read.marking import parts_from
+from .read.marking import marked_over, overruled
 from .read.plausibility import doubts_about
 from .read.refitting import fits_layout, refitted, with_landmarks
 from .read.words import timeless
@@ -120,13 +120,17 @@ def read_sheets(sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue) ->
         for fix in holding(mapping.corrections, sheet)
         if fix.now is None
     )
-    context, explained = Context(grids, dialogue, left_out), {}
+    context, explained, tables = Context(grids, dialogue, left_out), {}, {}
     try:
+        guessing = Dialogue(mapping.answers) if mapping.marked else dialogue
         if mapping.parts is None:
-            proposal = Proposal(list(grids.values()), dialogue)
-            parts, explained = tuple(proposal.parts), proposal.explained
+            proposal = Proposal(list(grids.values()), guessing)
+            parts, explained, tables = tuple(proposal.parts), proposal.explained, proposal.tables
         else:
-            parts = tuple(parts_from(mapping.marked, refitted(mapping.parts, grids), context))
+            parts = refitted(mapping.parts, grids)
+        if mapping.marked:
+            guessed, parts = parts, tuple(marked_over(parts, mapping.marked, context))
+            dialogue.take_over(guessing, overruled(guessed, parts, tables))
         mapping = replace(mapping, parts=parts, marked=())
         case = case_from(parts, context)
         note_left_out(parts, explained, case, context)

@@ -166,3 +166,12 @@ def test_an_unread_table_about_the_cases_places_is_a_warning_above_the_plan(page
     press(page, "Plan it")
     expect(figure(page, "Haulage cost")).to_have_text("104 PLN")
     expect(page.get_by_role("alert")).to_contain_text("figures that are not used: B8:C9")
+
+
+def test_a_faulty_column_is_left_out_and_the_unit_is_named_on_the_page(page, server):
+    visit(page, f"{server}/data")
+    send(page, "nazwa;podaż;gotowe od\nAlfa;120;wkrótce\nBeta;80;?!\n\nnazwa;popyt\nHuta;150")
+    press(page, "Leave “gotowe od” out")
+    page.get_by_label("Quantities are in").fill("crates")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("2 sources, 200 crates; 1 plant, 150 crates")).to_be_visible()

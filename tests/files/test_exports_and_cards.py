@@ -342,10 +342,8 @@ def test_an_unused_limit_is_an_alarm():
 def test_a_marked_quantity_takes_its_scale_from_the_title():
     files = [("a.xlsx", xlsx({"A": "Oferta (tys. t)\n\nKuka;Eka\nAlfa;1,5\nBeta;2", "B": NEEDS}))]
     grid = read_upload(files).context.grids["A"]
-    assert (
-        with_mark(Mapping(), grid, box_named("B4:B5"), "sources", "supply").marked[0].mark.unit
-        == "tys. t"
-    )
+    mapping = with_mark(Mapping(()), grid, box_named("B4:B5"), "sources", "supply")
+    assert read_upload(files, mapping).mapping.parts[0].mark("supply").unit == "tys. t"
 
 
 SERVED = "Nr klienta;Miasto;Popyt;Obsługujący magazyn\nK1;Radom;5;Północ\nK2;Kielce;6;Północ\n"

@@ -1,6 +1,5 @@
 """Marking ranges, mending cells, and reading the next file by the same mapping."""
 
-from dataclasses import replace
 from random import Random
 
 import pytest
@@ -23,6 +22,7 @@ from tests.files.sheets import (
     csvs,
     demand,
     lanes,
+    noted,
     supply,
     xlsx,
 )
@@ -40,8 +40,7 @@ def book(**sheets):
 def marked(files, *marks, keep=False):
     """Each mark is like "A!B2:B4 sources.supply", perhaps with a unit."""
     reading = read_upload(files)
-    parts = tuple(replace(part, landmarks=()) for part in reading.mapping.parts if keep)
-    mapping = Mapping(parts)
+    mapping = Mapping(None if keep else ())
     for mark in marks:
         where, meaning, *unit = mark.split(" ", 2)
         sheet, cells = where.split("!")
@@ -296,3 +295,44 @@ def test_each_table_of_distances_can_have_a_rate_of_its_own():
     marks += "c.csv!C2:C3 depots.fixed_cost", "d.csv!B2:C2 lanes.km", "e.csv!B2:B3 lanes.km"
     case = marked(files, *marks, "d.csv!B4 lanes.rate", "e.csv!B5 settings.fixed_rate").draft
     assert case.table("lanes")["cost"].tolist() == pytest.approx([12, 18, 35, 31.5])
+
+
+LISTS = {"S": SOURCES, "P": PLANTS}
+PRICES = "koszt;Huta;Młyn\nAlfa;4;6\nBeta;5;3\nGamma;7;8"
+
+
+def test_a_mark_replaces_the_guess_about_the_same_places():
+    files = book(**LISTS, K=f"{PRICES}\n\n\nuusi;Huta;Młyn\nAlfa;14;16\nBeta;15;13\nGamma;17;18")
+    assert lanes(read_upload(files).draft)["Alfa", "Huta"] == 4
+    case = marked(files, "K!B8:C10 lanes.cost", keep=True).case
+    assert lanes(case)["Alfa", "Huta"] == 14
+    assert noted(case, "B2:C4 is no longer read as “Unit cost”, as you marked B8:C10")
+
+
+def test_a_guess_about_other_places_is_asked_about_beside_a_mark():
+    files = book(**LISTS, K=PRICES, X="Delta\n\n9")
+    reading = marked(files, "X!A1 plants.name", "X!A3 plants.demand", keep=True)
+    (question,) = reading.open_questions
+    assert demand(reading.draft) == {**DEMAND, "Delta": 9}
+    assert "Is B2:B3, which was read as “Demand”, still to be used?" in question.text
+
+
+def test_a_list_that_was_taken_for_the_other_side_gives_way_and_keeps_its_places():
+    sites = "nazwa;lat;lon;podaż;uusi\nHuta;52;21;3;700\nMłyn;51;20;4;900"
+    files = book(S=SOURCES, P=sites)
+    case = marked(files, "P!E2:E3 plants.demand", keep=True).draft
+    assert (supply(case), demand(case)) == (SUPPLY, DEMAND)
+    assert column(case, "plants", "lat") == {"Huta": 52, "Młyn": 51}
+
+
+def test_a_list_of_both_sides_keeps_one_when_the_other_is_marked():
+    both = "nazwa;podaż;uusi\nAlfa;120;\nHuta;;700\nBeta;1500,5;\nGamma;80;\nMłyn;;900"
+    case = marked(book(A=both), "A!C2:C6 plants.demand", keep=True).draft
+    assert (supply(case), demand(case)) == (SUPPLY, DEMAND)
+
+
+def test_a_question_stays_open_until_a_mark_overrules_its_table():
+    files = book(A=FOREIGN, B="muu;7")
+    assert len(asked := read_upload(files).open_questions) == 1
+    assert marked(files, "B!B1 .", keep=True).open_questions == asked
+    assert marked(files, *MARKS, keep=True).open_questions == []

@@ -4,9 +4,23 @@ import pandas as pd
 import pytest
 
 from core.case import build_case
-from core.files import read_case
+from core.files import Mapping, read_case, read_upload
 from core.reports.template import template
-from tests.files.sheets import answered, column, csvs, lanes, noted, read, refusal, supply, xlsx
+from tests.files.sheets import (
+    PLANTS,
+    SOURCES,
+    SUPPLY,
+    answered,
+    column,
+    csvs,
+    demand,
+    lanes,
+    noted,
+    read,
+    refusal,
+    supply,
+    xlsx,
+)
 from tests.support import run_json
 
 TABLEAU = ";P;Q;Podaż\nA;4;6;100\nB;5;3;200\nPopyt;150;150"
@@ -90,3 +104,23 @@ def test_zones_in_words_keep_their_limits(zones, rates, tmp_path, capsys):
 def test_two_zones_without_an_end_are_named_by_that_column():
     fault = refusal(csvs(tariff="assortment,up_to_km,rate\npine,,1\npine,,2"))
     assert "row 3, column up_to_km: the cell is empty here and in row 2" in fault
+
+
+def test_a_supply_for_each_day_makes_the_daily_needs_a_demand():
+    files = csvs(a="nazwa;Skup l/dobę\nAlfa;120\nBeta;80", b="zakład;Potrzeba l/dobę\nHuta;150")
+    case = read_case(files, accept=True)
+    assert (supply(case), demand(case)) == ({"Alfa": 120, "Beta": 80}, {"Huta": 150})
+    assert case.settings.unit == "l"
+
+
+def test_a_supply_for_each_day_is_not_set_against_a_years_demand():
+    files = csvs(a="nazwa;podaż t/dobę\nAlfa;120", b="nazwa;popyt t/rok\nHuta;150")
+    assert "The tables mix units" in refusal(files)
+
+
+def test_the_user_names_the_unit_and_currency_that_the_file_does_not():
+    files = csvs(a=SOURCES, b=PLANTS)
+    case = read_upload(files, Mapping(answers={"unit": "crates", "currency": "CHF"})).case
+    assert (case.settings.unit, case.settings.currency, supply(case)) == ("crates", "CHF", SUPPLY)
+    named = read_upload(csvs(a=SOURCES.replace("podaż", "podaż [m3]"), b=PLANTS))
+    assert [question.key for question in named.questions if not question.where] == ["currency"]

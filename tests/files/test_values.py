@@ -4,7 +4,7 @@ import datetime
 
 import pytest
 
-from core.files import read_case
+from core.files import read_case, read_upload
 from tests.files.sheets import (
     PLANTS,
     SOURCES,
@@ -192,7 +192,7 @@ def test_a_date_with_slashes_is_settled_by_its_column_or_asked_about():
     assert first_day(answered(starts("01/10/2014"), "1 Oct 2014")) == "2014-10-01"
 
 
-@pytest.mark.parametrize("day", ["31.09.2014", "26.09", 5])
+@pytest.mark.parametrize("day", ["31.09.2014", "31.09", 26.09, 5])
 def test_what_is_no_date_is_refused(day):
     assert "is not a date" in refusal(starts(day))
 
@@ -216,3 +216,22 @@ def test_coordinates_are_read_in_any_form_and_either_order(point):
 def test_a_process_loss_in_percent_format_is_asked_about():
     files = [("a.xlsx", xlsx({"A": "Cukrownia;Przerób dobowy;Straty\nC1;4000;0,012"}))]
     assert answered(files, "1.2%").table("plants")["process_loss"].tolist() == [1.2]
+
+
+def test_days_without_a_year_are_asked_about_and_run_over_the_new_year():
+    plants = "cukrownia;przerób dobowy;start;koniec\nHuta;700;15.09;20 stycznia"
+    files = csvs(a=SOURCES, b=plants)
+    (question,) = read_upload(files).open_questions
+    year = int(question.proposal) - 1
+    days = answered(files, question.label(str(year))).table("plants").iloc[0]
+    assert (str(days["start"])[:10], str(days["end"])[:10]) == (
+        f"{year}-09-15",
+        f"{year + 1}-01-20",
+    )
+
+
+@pytest.mark.parametrize(("figure", "is_doubt"), [("1700,5", False), ("0", False), ("17", True)])
+def test_a_sheets_own_balance_is_named_but_is_no_doubt(figure, is_doubt):
+    dialogue = read_upload(csvs(a=f"{SOURCES}\n\n\n;;;;Σ ai;{figure}", b=PLANTS)).context.dialogue
+    (note,) = [note for note in dialogue.notes if "not used" in note]
+    assert (note in dialogue.warnings) == is_doubt

@@ -39,7 +39,8 @@ _ENDS = {"from": "from source", "to": "to plant", "unit": "uom currency"}
 _LIMIT = {"capacity": "capacity limit max"}
 # For each table and column, the meanings that a heading must join to be it. With ?, it may be.
 _RULES: dict[str, dict[str, str]] = {
-    "sources": {"supply": f"supply supply+stock ?stock {_ANY}", "min_take": "min", "ready": "ready"}
+    "sources": {"supply": f"supply supply+stock ?stock ?daily {_ANY}"}
+    | {"min_take": "min", "ready": "ready"}
     | {"purchase_price": "purchase cost supply+cost", "area": "area", "beet_yield": "yield"}
     | {"group": "group", "period": "period", **_KIND, **_LISTED},
     "plants": {"demand": f"demand {_ANY}", "daily_capacity": "daily", "start": "start"}
@@ -142,6 +143,8 @@ def _rank(line: Line, column: Field, rules: str, block: Block) -> tuple[Rank, in
     numeric, said, rest = column.kind is Kind.NUMBER, line.meanings, sense(line.words).rest
     spelt = {fold(line.heading), fold(line.words), fold(line.last)} & own_names(column)
     if column.name == "name" and not spelt and block.holds_flags(line):
+        return None
+    if column.name == "demand" and "daily" in said:
         return None
     defined = column.name == "rate" or column.name not in HELPERS
     if spelt and defined and (fits(line.unit, column) or line.heading == column.name):

@@ -51,13 +51,17 @@ def _union(sets: Iterable[set[str]]) -> set[str]:
 
 
 class Proposal:
-    """`explained` are ranges that are not read, and that have a note already or need none."""
+    """`explained` are ranges that are not read, and that have a note already or need none.
+
+    `tables` gives the sheet and range of each table that was found, by its name in messages.
+    """
 
     def __init__(self, grids: Sequence[Grid], dialogue: Dialogue) -> None:
         self.parts: list[Part] = []
         self.explained: dict[str, list[Box]] = defaultdict(list)
         self._grids, self._dialogue = {grid.sheet.label: grid for grid in grids}, dialogue
         blocks = [block for grid in grids for block in self._blocks_in(grid)]
+        self.tables = {block.where: (block.sheet.label, block.box) for block in blocks}
         if not blocks:
             return
         self._known = {side: set(map(loosely, self._texts(side, "name"))) for side in _ORDER}

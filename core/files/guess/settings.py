@@ -192,7 +192,8 @@ def _charge_in(grid: Grid, row: int, at: int) -> Mark | None:
     """A line such as “Loading | 4.5 | zł/t”."""
     label, kinds = grid.text(row, at), grid.kinds[row, at : at + 3].tolist()
     unit = read_unit(grid.text(row, at + 2)) or split_unit(label)[1]
-    if not (unit and unit.currency and unit.measure) or "km" in unit.below:
+    # A price for a litre is the diesel's.
+    if not (unit and unit.currency and unit.measure) or unit.below & {"km", "l"}:
         return None
     if kinds[:2] != [TEXT, NUMBER] or NUMBER in kinds[2:] or _key_of(label, unit)[0]:
         return None

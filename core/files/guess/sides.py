@@ -85,6 +85,9 @@ def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dic
     harvested = {"area", "beet_yield"} <= found["sources"].lines.keys()
     scores["sources"] += 4 * (found["sources"].is_plain("supply") or harvested)
     scores["plants"] += 4.5 * found["plants"].is_plain("demand", "quota", "daily_capacity")
+    # So much a day is mostly what a factory works, but milk is also collected so.
+    daily = found["sources"].first("supply")
+    scores["sources"] += 2 * bool(daily and "daily" in daily.meanings)
     fixed = found["depots"].first("fixed_cost")
     scale = fixed.unit.scale if fixed and fixed.unit else 1
     in_money = bool(fixed and np.nanmedian(block.column(fixed)) * scale > 2e3)

@@ -56,6 +56,9 @@ class Box(NamedTuple):
     def turned(self) -> "Box":
         return Box(self.left, self.top, self.right, self.bottom)
 
+    def span(self, axis: int) -> range:
+        return range(self[axis], self[axis + 2])
+
     def overlaps(self, other: "Box") -> bool:
         down = self.top < other.bottom and other.top < self.bottom
         return down and self.left < other.right and other.left < self.right

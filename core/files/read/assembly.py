@@ -107,6 +107,7 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
         ):
             tables[part.table] = rows.rename(columns={"code": code.heading})
     settings = _formatted_currency(context) | context.implied | settings | _units(context)
+    settings |= _unnamed_units(settings, context)
     try:
         case = build_case(
             {name: rows.rename_axis("row") for name, rows in tables.items()}, settings
@@ -382,6 +383,9 @@ def _settle_references(pieces: Pieces, context: Context) -> None:
 def _fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
     """What follows from the other figures."""
     lanes, depots = tables.get("lanes"), tables.get("depots")
+    # Beside a supply for each day, what a plant takes in a day is its demand.
+    if "day" in context.periods and "plants" in tables and "demand" not in tables["plants"]:
+        tables["plants"] = tables["plants"].rename(columns={"daily_capacity": "demand"})
     if lanes is not None and "rate" in lanes:
         if "km" not in lanes:
             context.dialogue.problems.append(
@@ -397,13 +401,11 @@ def _fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
             context.dialogue.note("", note.format(leg=_(LEG_NAMES[leg])), warn=True)
     if depots is not None and "fixed_cost" not in depots:
         depots["fixed_cost"] = 0.0
-        context.dialogue.note(
-            "", _("The depots have no fixed cost, so all are free to open."), warn=True
-        )
+        context.dialogue.note("", _("The depots have no fixed cost, so all are free to open."))
     if depots is not None and "max" not in depots and "demand" in tables.get("plants", ()):
         depots["max"] = most = tables["plants"]["demand"].sum()
         note = _("The depots have no capacity, so each may handle the whole demand of {amount}.")
-        context.dialogue.note("", note.format(amount=number(most)), warn=True)
+        context.dialogue.note("", note.format(amount=number(most)))
 
 
 def _give_rate_to_unpriced_legs(tables: dict[str, pd.DataFrame], rate: float) -> list[str]:
@@ -465,6 +467,22 @@ def _units(context: Context) -> dict[str, str]:
         shown = listing(f"{unit} ({where})" for unit, where in mix)
         context.dialogue.problems.append(Problem(cause.format(units=shown)))
     return found
+
+
+def _unnamed_units(given: dict[str, Any], context: Context) -> dict[str, str]:
+    """Where the file names no unit or no currency that is known, the user may."""
+    met = [unit for _where, _field, unit in context.units]
+    named = {
+        "unit": any(unit.measure for unit in met),
+        "currency": any(unit.currency for unit in met),
+    }
+    texts = {"unit": _("Quantities are in"), "currency": _("Prices are in")}
+    answers = {
+        key: context.dialogue.ask(key, "", texts[key], {}, "", context.settings[key], sure=True)
+        for key, is_named in named.items()
+        if not (is_named or key in given or context.is_in_our_format)
+    }
+    return {key: text for key, text in answers.items() if text != context.settings[key]}
 
 
 def _placed(

@@ -17,12 +17,14 @@ _NAMES = (
 _MONTHS = {name: month for names in _NAMES for month, name in enumerate(names.split(), 1)}
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _TIME_OR_YEAR_WORD = re.compile(r"[ T]\d{1,2}:\d\d.*$|\s*r(oku|\.)?$")
+_NO_YEAR = re.compile(r"\d\d?(\.\d\d|[ .-]+[^\W\d]+)\.?")
 _EXCEL_DAY_ZERO = datetime.date(1899, 12, 30)
 _SERIALS = range(30_000, 75_000)
 
 
 def read_dates(cells: Sequence[Any], where: str, label: str, dialogue: Dialogue) -> list[Any]:
     """A cell that is no date is left as it is. 01/02/2014 is settled by the others, or asked."""
+    cells = _with_years(cells, where, dialogue)
     readings = [_readings(cell) for cell in cells]
     doubts = [(c, r) for c, r in zip(cells, readings, strict=True) if all(r) and r[0] != r[1]]
     month_first = False
@@ -41,6 +43,27 @@ def read_dates(cells: Sequence[Any], where: str, label: str, dialogue: Dialogue)
         month_first = answer == "month"
     days_read = [reading[month_first] or reading[not month_first] for reading in readings]
     return [day.isoformat() if day else cell for day, cell in zip(days_read, cells, strict=True)]
+
+
+def _with_years(cells: Sequence[Any], where: str, dialogue: Dialogue) -> Sequence[Any]:
+    """A campaign's days are often written as 15.09. Those before July are of its second year."""
+    days = [
+        _readings(f"{cell} 2000")[0] if isinstance(cell, str) and _NO_YEAR.fullmatch(cell) else None
+        for cell in cells
+    ]
+    if not any(days):
+        return cells
+    now = datetime.date.today().year
+    years = {str(year): f"{year}/{(year + 1) % 100:02}" for year in range(now - 3, now + 3)}
+    text = _("Dates such as “{value}” have no year. Which campaign is it?")
+    text = text.format(value=next(cell for cell, day in zip(cells, days, strict=True) if day))
+    first = int(
+        dialogue.ask("year", where, text, years, _("Write dates like 2014-09-26."), str(now))
+    )
+    return [
+        f"{first + (day.month < 7)}-{day:%m-%d}" if day else cell
+        for cell, day in zip(cells, days, strict=True)
+    ]
 
 
 def _readings(cell: Any) -> tuple[datetime.date | None, datetime.date | None]:

@@ -15,6 +15,8 @@ from .mapping import Part
 from .units import holds_price, split_unit
 from .words import BOTH_ENDS, is_year, loosely, means, says, total_word
 
+_SIDES = ("sources", "supply"), ("plants", "demand")
+
 
 def note_left_out(
     parts: tuple[Part, ...], explained: dict[str, list[Box]], case: Case | None, context: Context
@@ -25,6 +27,9 @@ def note_left_out(
     headings = {
         mark.heading for part in parts for mark in part.marks if mark.unit or mark.field == "own"
     }
+    # What a sheet works out for itself: an empty plan, and whether the two sides balance.
+    totals = [case.table(t)[c].sum() for t, c in _SIDES] if case else [0, 0]
+    balances = np.round([0, *totals, totals[0] - totals[1], totals[1] - totals[0]], 6)
     for label, grid in context.grids.items():
         sheet, paint = grid.sheet, context.paint[label]
         unused = (grid.kinds == NUMBER) & (paint == 0)
@@ -80,7 +85,9 @@ def note_left_out(
             )
             alarm = any(_names_places(grid, box, places) for box in framed)
             alarm |= any(max(box.shape) > 1 and _binds(name) for box, name in ranges.items())
-            dialogue.note(label, note, warn=True, alarm=alarm)
+            figures = (grid.figures[sheet.codes[box.slices]] for box in ranges)
+            is_working = all(np.isin(own[own == own].round(6), balances).all() for own in figures)
+            dialogue.note(label, note, warn=not is_working, alarm=alarm and not is_working)
 
 
 def _binds(heading: str) -> bool:
@@ -108,7 +115,10 @@ def _note_prices_in_words(
 def _may_matter(grid: Grid, box: Box, heading: str) -> bool:
     """Figures that could be a quantity, a price or a distance, or remarks on some of the rows."""
     unit = split_unit(heading)[1]
-    aside = says(heading, "count") or (unit and unit.above in ({"%"}, {"day"}))
+    aside = says(heading, "count") or (unit and unit.above in ({"%"}, {"day"}, {"h"}))
+    figures = grid.figures[grid.sheet.codes[box.slices]]
+    if NUMBER in grid.kinds[box.slices] and not np.nan_to_num(figures).any():
+        return False
     binding = says(heading, "min", "max", "limit", "cost", "price", "rate", "trip", "vehicle")
     idle = says(heading, "id", "sale") or (aside and not binding)
     return (NUMBER in grid.kinds[box.slices] and not idle) or says(heading, "remark")

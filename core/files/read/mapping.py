@@ -117,7 +117,7 @@ class Correction(NamedTuple):
 class Mapping:
     """Without `parts`, they are guessed. `answers` are by the keys of questions.
 
-    What is `marked` becomes further parts. A mapping `is_taught` if it is more than a guess.
+    What is `marked` is laid over them. A mapping `is_taught` if it is more than a guess.
     """
 
     parts: tuple[Part, ...] | None = None

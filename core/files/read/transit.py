@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ...case.tables import PLACE
-from ...text import _, listing
+from ...text import _, listing, number
 from ..dialogue import Dialogue, yes_or_no
 from .joining import Piece, stacked
 from .names import Pieces, names_in, run_forwards
@@ -65,5 +65,5 @@ def add_transit_depots(tables: dict[str, pd.DataFrame], dialogue: Dialogue) -> N
         most = tables["plants"]["demand"].sum()
         depots = pd.DataFrame({"name": transit, "max": most, "fixed_cost": 0.0, **located})
         tables["depots"] = stacked([*([tables["depots"]] if "depots" in tables else ()), depots])
-        note = _("Loads may pass through {names}, each shown as a free depot.")
-        dialogue.note("", note.format(names=listing(own)))
+        note = _("Loads may pass through {names}, each shown as a free depot for up to {amount}.")
+        dialogue.note("", note.format(names=listing(own), amount=number(most)))

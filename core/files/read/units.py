@@ -10,7 +10,7 @@ from itertools import pairwise
 from ...case import Field
 from .words import fold
 
-MEASURES = {"t", "m3", "m3fub", "m3sub", "m3sk", "mp", "szt", "pallets"}
+MEASURES = {"t", "m3", "m3fub", "m3sub", "m3sk", "mp", "szt", "pallets", "l"}
 # What a haulier may quote a price for. How much it holds must be asked.
 LOADS = {"trip", "wagon", "container"}
 _UNKNOWN = "?"
@@ -35,6 +35,8 @@ _DEFINITIONS = (
     ("dt q kwintal kwintale kwintali kwintalach quintal quintals", 0.1, "t"),
     ("kg", 1e-3, "t"),
     ("m3 cbm kubik kubiki kubikow fm efm", 1, "m3"),
+    ("l ltr litr litry litrow litrach litre litres liter liters litri litros", 1, "l"),
+    ("hl", 100, "l"),
     ("mp m3p rm", 1, "mp"),
     ("szt sztuk sztuke pcs", 1, "szt"),
     ("pallet pallets palet paleta palety palete palette paletten pal", 1, "pallets"),
@@ -46,6 +48,9 @@ _DEFINITIONS = (
     ("eur euro euros", 1, "EUR"),
     ("dollars", 1, "USD"),
     ("kc", 1, "CZK"),
+    ("ft", 1, "HUF"),
+    ("лв", 1, "BGN"),
+    ("руб", 1, "RUB"),
     ("rp", 1, "IDR"),
     ("tl", 1, "TRY"),
     ("lei", 1, "RON"),
@@ -66,6 +71,7 @@ _DEFINITIONS = (
 _WORDS = {word: (size, base) for words, size, base in _DEFINITIONS for word in words.split()}
 _WORDS |= {name: (1, name) for name in ("m3fub", "m3sub", "m3sk")}
 _SIGNS = {"€": " eur ", "$": " usd ", "£": " gbp ", "₹": " inr ", "%": " pct ", "°": " deg "}
+_SIGNS |= {"₽": " руб ", "₴": " uah ", "₺": " tl "}
 _PER = re.compile(r"/|\b(?:za|na|per|pro|je|за)\b")
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _AMOUNT = re.compile(r"(?!(19|20)\d\d\b)\d[\d.,]*")
@@ -233,7 +239,7 @@ def fits(unit: Unit | None, field: Field) -> bool:
     if field.name == "min_take" and unit.above == {"%"}:
         return True
     if is_quantity(field):
-        daily = {"day"} if field.name == "daily_capacity" else set()
+        daily = {"day"} if field.name in ("daily_capacity", "supply", "demand") else set()
         return unit.above <= MEASURES and unit.below <= daily
     if is_money(field):
         per = MEASURES | LOADS | {_UNKNOWN} | ({"km"} if "km" in field.unit else set())

@@ -329,7 +329,9 @@ def _scale(cells: Cells, field: Field, unit: Unit | None, context: Context) -> f
 def _per_period(cells: Cells, field: Field, unit: Unit | None, context: Context) -> float:
     """Supply and demand set the span of time. A depot's figures are brought to it."""
     period = (unit.period if unit else "") or period_in(cells.mark.heading)
-    if period and field.name in ("supply", "demand"):
+    if unit and "day" in unit.below and field.name in ("supply", "demand"):
+        context.periods.setdefault("day", (unit.text, cells.where))
+    elif period and field.name in ("supply", "demand"):
         context.periods.setdefault(
             period, (unit.text if unit and unit.period else cells.label, cells.where)
         )
@@ -339,6 +341,7 @@ def _per_period(cells: Cells, field: Field, unit: Unit | None, context: Context)
             "quarter": _("A quarter"),
             "month": _("A month"),
             "week": _("A week"),
+            "day": _("A day"),
         }
         text = _("“{column}” is for a set time. How long a time is the demand for?")
         span = context.dialogue.ask(
@@ -350,7 +353,7 @@ def _per_period(cells: Cells, field: Field, unit: Unit | None, context: Context)
             next(iter(context.periods), "year"),
             sure=bool(context.periods) or period == "year",
         )
-        return TIMES_A_YEAR[period] / TIMES_A_YEAR[span]
+        return TIMES_A_YEAR[period] / (TIMES_A_YEAR | {"day": 365})[span]
     return 1
 
 

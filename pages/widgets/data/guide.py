@@ -8,7 +8,8 @@ import streamlit as st
 from core.errors import Cell, Problem
 from core.files import Question
 from core.files.open.sheet import Box
-from core.files.read.mapping import Correction, mapping_from
+from core.files.read.mapping import Correction, Mark, mapping_from
+from core.files.read.marking import with_mark
 from core.files.summary import direction, summary
 from core.geo.placing import needs_placing
 from core.text import _, listing, quoted
@@ -23,6 +24,8 @@ from .uploads import Upload, accept, hold_upload, mapping_of, read_again
 
 _MOST_RADIO_OPTIONS = 4
 _MOST_QUESTIONS, _MOST_MENDED = 8, 8
+_NEEDED = ("name", "from", "to", "supply", "demand", "cost", "km", "rate", "base", "up_to_km")
+_UNITS = ("unit", "currency")
 
 
 def guide(upload: Upload) -> None:
@@ -30,7 +33,7 @@ def guide(upload: Upload) -> None:
     problems = list(reading.error.problems) if reading.error else []
     turn = upload.turn
     _lead_on(upload)
-    left, right = st.columns([3, 2], gap="medium")
+    left, right = st.columns([2, 1], gap="medium")
     with right:
         if problems:
             _mend(upload, problems, turn)
@@ -63,7 +66,7 @@ def _lead_on(upload: Upload) -> None:
     if upload.is_recalled:
         paragraph(_("Read in the same way as your earlier file of this layout."), "remark")
         _offer_new_columns(upload)
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         unplaced = bool(needs_placing(draft))
         if not unplaced:
             plan_buttons(draft, upload.planner, partial(accept, upload))
@@ -71,6 +74,10 @@ def _lead_on(upload: Upload) -> None:
         if st.button(label, type="primary" if unplaced else "secondary"):
             replace_address({"case": accept(upload)})
             st.rerun()
+        for question in upload.reading.questions:
+            if question.key in _UNITS:
+                with st.container(width=130):
+                    _ask(upload, question, upload.turn)
 
 
 def _offer_new_columns(upload: Upload) -> None:
@@ -109,7 +116,8 @@ def _chosen_sheet(upload: Upload, faults: list[Cell]) -> str:
 
 def _ask(upload: Upload, question: Question, turn: str) -> None:
     present, key = question.answer or question.proposal, f"answer-{turn}-{question.key}"
-    label, options = plain(f"{question.where}: {question.text}"), list(question.options)
+    label = plain(": ".join(filter(None, (question.where, question.text))))
+    options = list(question.options)
     index = options.index(present) if present in options else None
     answer: str | None
     if len(options) == 1:
@@ -158,12 +166,28 @@ def _mend(upload: Upload, problems: list[Problem], turn: str) -> None:
                 _("Leave all {n} out").format(n=len(cells))
             ):
                 submitted, changes = True, dict.fromkeys(cells) | changes
+            if (column := _column_with(upload, cells[0])) and st.form_submit_button(
+                plain(_("Leave “{column}” out").format(column=column.heading))
+            ):
+                grid = grids[column.sheet]
+                read_again(upload, with_mark(upload.mapping, grid, column.box, "", ""))
+                st.rerun()
     if submitted:
         for cell, now in changes.items():
             was = earlier[cell].was if cell in earlier else grids[cell.sheet].text(*cell[1:])
             earlier[cell] = Correction(cell, was, now)
         read_again(upload, replace(upload.mapping, corrections=tuple(earlier.values())))
         st.rerun()
+
+
+def _column_with(upload: Upload, cell: Cell) -> Mark | None:
+    """The cell's column, if a plan can do without it."""
+    for part in upload.reading.mapping.parts or ():
+        for mark in part.marks:
+            holds = mark.sheet == cell.sheet and mark.box.overlaps(Box.at(*cell[1:]))
+            if holds and mark.heading and mark.field not in _NEEDED and mark.box.shape[1] == 1:
+                return mark
+    return None
 
 
 def _assumptions(upload: Upload, turn: str) -> None:
@@ -176,7 +200,7 @@ def _assumptions(upload: Upload, turn: str) -> None:
     ]
     for note in notes:
         paragraph(note, "remark")
-    if settled := [question for question in reading.questions if question.answer]:
+    if settled := [q for q in reading.questions if q.answer and q.key not in _UNITS]:
         panel = st.expander(_("What else was decided"), key="decided", on_change="rerun")
         with panel:
             for question in settled[:40] if panel.open else ():

@@ -95,13 +95,6 @@ def mark_ranges(upload: Upload, label: str, selected: Box | None, turn: str) -> 
         if box is None:
             paragraph(_("First select the cells on the sheet, or type their range."))
             return
-        mapping = upload.mapping
-        if not mapping.marked:
-            parts = tuple(
-                replace(part, landmarks=()) for part in upload.reading.mapping.parts or ()
-            )
-            mapping = replace(mapping, parts=parts)
-        read_again(
-            upload, with_mark(mapping, upload.reading.context.grids[label], box, *meaning, unit)
-        )
+        grid = upload.reading.context.grids[label]
+        read_again(upload, with_mark(upload.mapping, grid, box, *meaning, unit))
         st.rerun()

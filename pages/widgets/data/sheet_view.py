@@ -19,6 +19,8 @@ from ..text import paragraph
 _FIRST, _LAST, _AROUND = 150, 8, 2
 _MOST_COLUMNS, _ROW_HEIGHT = 40, 26
 _LETTER, _PADDING = 7.5, 18
+# In pixels, on a laptop's screen.
+_ROOM, _NARROWEST = 800, 90
 # Pale enough for dark text in either theme.
 _LOOKS = {
     "names": (N_("names"), "#FFF1B8"),
@@ -105,6 +107,9 @@ def show_sheet(context: Context, label: str, faults: Collection[Cell], key: str)
         .max()
     )
     widths = (_LETTER * widths + _PADDING).clip(44, 190)
+    # Long headings give way, so that a wide sheet is seen whole.
+    fitting = (cap for cap in range(190, _NARROWEST, -2) if widths.clip(upper=cap).sum() <= _ROOM)
+    widths = widths.clip(upper=next(fitting, _NARROWEST))
     for row in np.flatnonzero((codes > 0).sum(axis=1) == 1).tolist():
         at = int(codes[row].argmax())
         rooms = ((widths.iloc[at:] - _PADDING) // _LETTER).tolist()

@@ -1,0 +1,251 @@
+"""Ranges that the user marks one at a time, made into parts by how they line up."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...case.tables import PLACE_TABLES
+from ...text import _
+from ..open.sheet import Box
+from .cells import Cells, Context
+from .grid import NUMBER, TEXT, Grid
+from .mapping import DIRECTORY, NUMBERED, Mark, Marked, Part, table_named
+from .names import spelt_as
+from .units import read_unit
+from .words import BOTH_ENDS, says, sense
+
+ENDS = ("name", "from", "to")
+SORTING = ("assortment", "period")
+_LINKS = ("lanes", "current_plan", "rail")
+ZONES = ("up_to_km", "from_km")
+_ORDER = {"sources": 0, "depots": 1, "terminals": 1, "plants": 2}
+_REACH, ABOVE = 12, 4
+
+Labelled = list[tuple[tuple[Mark, ...], Mark]]
+
+
+def _cut(mark: Mark, spans: dict[int, range]) -> Mark:
+    top, left, bottom, right = mark.box
+    rows, columns = spans.get(0, range(top, bottom)), spans.get(1, range(left, right))
+    return replace(mark, box=Box(rows.start, columns.start, rows.stop, columns.stop))
+
+
+def _common(*spans: range) -> range:
+    return range(max(span.start for span in spans), min(span.stop for span in spans))
+
+
+def _lines_beside(figure: Mark, axis: int, grid: Grid) -> Iterator[tuple[Mark, bool]]:
+    """The lines along a figure's rows (0) or columns (1), each with whether it is of text.
+
+    Those before it come first, the nearest first. Two blank lines end its table.
+    """
+    span, kinds = figure.box.span(axis), grid.kinds.T if axis else grid.kinds
+    before, after = figure.box[1 - axis], figure.box[3 - axis]
+    filled = kinds[span.start : span.stop, before:after].any(axis=1).sum()
+    for way in (range(before - 1, -1, -1)[:_REACH], range(after, kinds.shape[1])[:_REACH]):
+        blanks = 0
+        for at in way:
+            line = kinds[span.start : span.stop, at]
+            if len(span) == 1 and not line.any():
+                # A name over a pair of columns, such as km and price, stands in the first.
+                for along in range(span.start - 1, -1, -1)[:2]:
+                    box = Box.at(along, at).turned if axis else Box.at(along, at)
+                    yield from [(Mark("name", figure.sheet, box), False)] * bool(kinds[along, at])
+            blanks = 0 if line.any() else blanks + 1
+            if blanks > 1:
+                break
+            if not blanks:
+                box = Box(span.start, at, span.stop, at + 1)
+                mark = Mark("name", figure.sheet, box.turned if axis else box)
+                words = [(grid.turned if axis else grid).text(along, at) for along in span[:9]]
+                headings = (
+                    all(
+                        (sense(word).meanings and not sense(word).rest) or read_unit(word)
+                        for word in words
+                        if word
+                    )
+                    and len(span) > 1
+                )
+                yield mark, bool((line == TEXT).sum() > 0.6 * filled) and not headings
+
+
+def _on(line: Mark, labels: Sequence[Marked]) -> list[Marked]:
+    """The labels that lie on this line."""
+    own = [
+        one for one in labels if one.mark.sheet == line.sheet and one.mark.box.overlaps(line.box)
+    ]
+    return [one for one in own if any(one.mark.box.span(a) == line.box.span(a) for a in (0, 1))]
+
+
+def _distance(label: Mark, figure: Mark) -> tuple[bool, bool, int]:
+    """A label stands on its figure's sheet, and rather above it than below."""
+    rows, columns = figure.box.top - label.box.top, figure.box.left - label.box.left
+    return label.sheet != figure.sheet, rows < 0, abs(rows) + abs(columns)
+
+
+def texts_of(mark: Mark, context: Context) -> set[str]:
+    return set(Cells.of(mark, context.grids[mark.sheet], mark.box.shape).texts) - {""}
+
+
+def parts_from(
+    marked: Sequence[Marked], parts: Sequence[Part], context: Context
+) -> tuple[list[Part], list[Part]]:
+    """The `parts`, and those that the marks make. Either's labels serve the other too."""
+    theirs = [
+        Marked(part.table, mark) for part in parts for mark in part.marks if not mark.is_constant
+    ]
+    labels = [one for one in (*marked, *theirs) if one.mark.field in (*ENDS, *ZONES, "code")]
+    sorting = [one for one in (*marked, *theirs) if one.mark.field in SORTING]
+    made: dict[tuple[str, tuple[Mark, ...]], list[Mark]] = defaultdict(list)
+    # The names that a side's figures find also serve the lanes.
+    for table, figure in sorted(marked, key=lambda one: one.table in _LINKS):
+        cells = Cells.of(figure, context.grids[figure.sheet], figure.box.shape)
+        cells.show_as(table, figure.field, context)
+        if figure.field in (*ENDS, *SORTING, *ZONES):
+            continue
+        labelled = _with_ends if table in _LINKS else _with_names
+        found = [] if table == "settings" else labelled(table, figure, labels, context)
+        if table == "settings" or (table == "tariff" and _is_flat(figure, found, context)):
+            found = [((), figure)]
+        for names, own in found:
+            made[table, (*names, *_sorted_by(table, own, sorting, cells.grid))].append(own)
+            labels += [Marked(table, mark) for mark in names if table in PLACE_TABLES]
+        unnamed = np.zeros(cells.grid.kinds.shape, bool)
+        unnamed[figure.box.slices] = (cells.grid.kinds[figure.box.slices] == NUMBER) | (not found)
+        for _names, own in found:
+            unnamed[own.box.slices] = False
+        if len(at := np.argwhere(unnamed)):
+            box = Box(*at.min(axis=0).tolist(), *(at.max(axis=0) + 1).tolist())
+            note = _("mark the names, or the zones, that belong to {range}")
+            context.dialogue.note(figure.sheet, note.format(range=box), alarm=True)
+    # Depots need no figures: loads may only pass through them.
+    for table, mark in marked if all(table != "depots" for table, _names in made) else ():
+        if (table, mark.field) == ("depots", "name") and all(p.table != table for p in parts):
+            made[table, ()].append(mark)
+    # A charge for loading comes on top of the fixed rate, and together they are a tariff.
+    if [mark.field for mark in made.get(("tariff", ()), ())] == ["base"]:
+        rates = [one.mark for one in (*marked, *theirs) if one.mark.field == "fixed_rate"]
+        made["tariff", ()] += [replace(mark, field="rate") for mark in rates[:1]]
+    headings = [one for one in marked if one.mark.field in SORTING]
+    # Figures with the same labels are columns of one list, unless two are the same column.
+    return [_with_headings(part, headings, context) for part in parts], [
+        Part(table, (*names, *some), f"{some[0].sheet} {some[0].box}")
+        for (table, names), figures in made.items()
+        for some in ([figures] if len({f.field for f in figures}) == len(figures) else zip(figures))
+    ]
+
+
+def _with_headings(part: Part, sorting: Sequence[Marked], context: Context) -> Part:
+    """With the assortments or periods that are marked over its columns of one figure."""
+    wide = [m for m in part.marks if sorting and part.table in _ORDER and min(m.box.shape) > 1]
+    found = (_sorted_by(part.table, mark, sorting, context.grids[mark.sheet]) for mark in wide[:1])
+    more = [mark for marks in found for mark in marks if not part.mark(mark.field)]
+    return replace(part, marks=(*part.marks, *more))
+
+
+def _is_flat(figure: Mark, found: Labelled, context: Context) -> bool:
+    """Whether it is one price with no zone beside it, which then holds at any distance."""
+    texts = (text for zones, _own in found for mark in zones for text in texts_of(mark, context))
+    return figure.box.shape == (1, 1) and not any(sign.isdigit() for sign in "".join(texts))
+
+
+def _sorted_by(table: str, figure: Mark, sorting: Sequence[Marked], grid: Grid) -> Iterator[Mark]:
+    """The assortments and periods beside a figure, or in the few lines above it."""
+    fields = {column.name for column in table_named(table).columns}
+    for axis in (0, 1):
+        for line, _is_text in _lines_beside(figure, axis, grid):
+            heads = not axis or 0 < figure.box.top - line.box.top <= ABOVE
+            for _table, mark in _on(line, sorting)[:1] if heads else ():
+                if mark.field in fields:
+                    yield replace(mark, box=line.box)
+
+
+def _with_names(table: str, figure: Mark, labels: Sequence[Marked], context: Context) -> Labelled:
+    """The marked names beside a figure; else as many elsewhere; else the text beside it."""
+    wanted = ZONES if table == "tariff" else ("name",)
+    own = [
+        one for one in labels if one.mark.field in wanted and table in (one.table, DIRECTORY.name)
+    ]
+    axes = [axis for axis in (0, 1) if figure.box.shape[axis] > 1] or [0, 1]
+    grid = context.grids[figure.sheet]
+    lines = [(axis, *line) for axis in axes for line in _lines_beside(figure, axis, grid)]
+    for axis, line, _is_text in lines:
+        if marks := dict.fromkeys(one.mark for one in _on(line, own)):
+            spans = [{axis: _common(mark.box.span(axis), line.box.span(axis))} for mark in marks]
+            return [
+                ((_cut(m, span),), _cut(figure, span)) for m, span in zip(marks, spans, strict=True)
+            ]
+    shapes = figure.box.shape, figure.box.turned.shape
+    alike = [one.mark for one in own if one.mark.box.shape in shapes]
+    texts = [line for _axis, line, is_text in lines if is_text or table == "tariff"]
+    # Names in the same line as the figures' own are another section of the list.
+    alike = [mark for mark in alike if not any(_is_in_line(mark, line) for line in texts[:1])]
+    known = set().union(*(texts_of(one.mark, context) for one in own))
+    # The same names in another order are still these figures' own.
+    names = [
+        line for line in texts if len(texts_of(line, context) & known) > max(line.box.shape) / 2
+    ]
+    if figure.box.shape == (1, 1) and table in NUMBERED and len(context.grids) > 1:
+        # On a card for one place, the text beside its figure is a heading, and the sheet its name.
+        headed = [line for line in texts[:1] if says(*texts_of(line, context), "supply", "demand")]
+        names = [replace(line, text=grid.sheet.name) for line in headed] or names
+    if table in NUMBERED and (grid.kinds[figure.box.slices] == TEXT).all():
+        names.append(Mark("name", figure.sheet, figure.box))
+    names = [replace(line, field=wanted[0]) for line in names]
+    names += sorted(alike, key=lambda mark: _distance(mark, figure))
+    names += [replace(line, field=wanted[0]) for line in texts]
+    if table in NUMBERED and min(figure.box.shape) == 1:
+        names.append(Mark("name", figure.sheet, figure.box, text=NUMBERED[table]))
+    return [((mark,), figure) for mark in names[:1]]
+
+
+def _is_in_line(one: Mark, other: Mark) -> bool:
+    across = int(one.box.shape[1] == 1)
+    return one.sheet == other.sheet and one.box.span(across) == other.box.span(across)
+
+
+def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Context) -> Labelled:
+    """A list has both ends along it, and a matrix one along each side.
+
+    Each is the nearest line of known names; else a list of as many places; else the nearest text.
+    """
+    lists = [one for one in labels if one.table in PLACE_TABLES]
+    places: dict[str, set[str]] = defaultdict(set)
+    for table, mark in lists:
+        places[table] |= texts_of(mark, context)
+    known = set().union(*places.values())
+
+    def ends(axis: int) -> list[tuple[Mark, float]]:
+        """Each with how far along the way its places stand."""
+        named, plain = [], []
+        for line, is_text in _lines_beside(figure, axis, context.grids[figure.sheet]):
+            texts, marked = (
+                texts_of(line, context),
+                _on(line, [one for one in lists if not one.mark.text]),
+            )
+            found = texts & known | set(spelt_as(texts, known).values())
+            stages = [_ORDER[one.table] for one in marked]
+            stages = stages or [_ORDER[table] for table in places if found & places[table]]
+            if marked or (found and len(found) >= (0.5 if is_text else 1) * len(texts)):
+                named.append((line, float(np.mean(stages))))
+            elif is_text:
+                plain.append((line, 1.0))
+        alike = [o for o in lists if max(o.mark.box.shape) == figure.box.shape[axis]]
+        alike.sort(key=lambda o: (_ORDER[o.table] * (-1 if axis else 1), _distance(o.mark, figure)))
+        return named or [(one.mark, _ORDER[one.table]) for one in alike[:1]] or plain
+
+    down, across = ends(0), ends(1)
+    pair = [*down[:1], *across[:1]]
+    for axis, some in enumerate((down, across)):
+        listed = len(some) > 1 and texts_of(some[0][0], context) != texts_of(some[1][0], context)
+        if figure.box.shape[1 - axis] == 1 and listed:
+            pair = sorted(some[:2], key=lambda end: end[0].box)
+    lone = [line for line, _stage in down if all(map(BOTH_ENDS.match, texts_of(line, context)))]
+    if lone and figure.box.shape[1] == 1:
+        pair = [(lone[0], 0), (lone[0], 1)]
+    if len(pair) < 2:
+        return []
+    (start, _stage), (end, _later) = sorted(pair, key=lambda end: end[1])
+    return [((replace(start, field="from"), replace(end, field="to")), figure)]
