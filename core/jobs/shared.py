@@ -22,8 +22,8 @@ def executor() -> Executor:
 @cache
 def _executor() -> Executor:
     scheduler = os.environ.get("HAULPLAN_DASK_SCHEDULER")
-    # One core is left for drawing pages.
-    usual = _CLUSTER_JOBS if scheduler else max(1, usable_cores() - 1)
+    # One core is left for drawing pages, but no one visitor's search holds up all the others.
+    usual = _CLUSTER_JOBS if scheduler else max(2, usable_cores() - 1)
     workers = math.ceil(positive_number("HAULPLAN_WORKERS", usual))
     started = Executor(workers, Cluster(scheduler).run if scheduler else run_here)
     atexit.register(started.stop)

@@ -37,7 +37,9 @@ def haulage_scene(
     shown = set(series)
     legend = [Key("flow", c, name or _("Haul")) for name, c in colours.items() if name in shown]
     legend += place_keys + arrow_notes(plan, *layers)
-    got = dict(zip(plants, _totals(plan.flows_at("targets", "plants"), "to", plants), strict=True))
+    # A plant that is not on the map still gets its loads.
+    names = list(plan.network.plants.names)
+    got = dict(zip(names, _totals(plan.flows_at("targets", "plants"), "to", names), strict=True))
     return Scene(
         bounds,
         [arrow for layer in layers for arrow in layer.flows],

@@ -14,7 +14,7 @@ from .tables import price_unit
 from .today import against_today
 
 COST_PARTS = {
-    "purchase": N_("Wood"),
+    "purchase": N_("Purchase"),
     "haulage": N_("Haulage"),
     "handling": N_("Handling"),
     "holding": N_("Holding"),
@@ -96,6 +96,9 @@ def saving_remarks(plan: Plan) -> list[str]:
     else:
         return []
     saving, unit, is_users = before - after, cost_unit(plan.settings), plan.case.has("current_plan")
+    if faults and not is_users and not saving > 0:
+        # A rule that is cheaper only by leaving work undone is no yardstick.
+        return []
     name = _("your current plan") if is_users else _("the rule “nearest source first”")
     if math.isnan(saving):
         message = _("No saving can be stated: {baseline} uses a lane that has no price.")

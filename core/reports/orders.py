@@ -1,5 +1,8 @@
 """Haul orders to hand to a haulier: one sheet, or one printed page, for each place of delivery."""
 
+import datetime
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
@@ -13,7 +16,7 @@ from ..network.places import positions_in
 from ..network.prices import cost_unit
 from ..planners.tables import headed, heading, price_unit, with_own_columns
 from ..planners.timber.backhauls import rounds_table
-from ..text import N_, _, amount, money, number
+from ..text import N_, _, amount, date, money, number
 from .content import Section, title_of
 
 ORDER_FORMATS = {
@@ -71,14 +74,22 @@ def _section(plan: Plan, name: str, lanes: pd.DataFrame) -> Section:
     plants = plan.case.table("plants")
     address = plants.loc[plants["name"] == name, ["address", "postcode", "town"]][:1]
     place = ", ".join(filter(None, address.to_numpy().ravel()))
-    remarks = [_("Plan: {title}.").format(title=title_of(plan.case))]
+    issued = _("Plan: {title}. Issued on {day}.")
+    remarks = [issued.format(title=title_of(plan.case), day=date(datetime.date.today()))]
     remarks += [_("Deliver to: {place}.").format(place=place)] * bool(place)
-    remarks += truck_flows(plan).assumptions
+    remarks += [*_subtotals(lanes, unit), *truck_flows(plan).assumptions]
     if lanes["estimated"].all():
         remarks.append(_("The distances are estimated from the straight line."))
     elif lanes["estimated"].any():
         remarks.append(_("Distances marked as estimated come from the straight line."))
     return Section(name, totals, remarks=remarks, tables={_("Haul orders"): _table(plan, lanes)})
+
+
+def _subtotals(lanes: pd.DataFrame, unit: str) -> Iterator[str]:
+    for key in ("period", "assortment"):
+        if key in lanes and 1 < lanes[key].nunique() < len(lanes):
+            sums = lanes.groupby(key, sort=False)["quantity"].sum()
+            yield "; ".join(f"{name}: {amount(total, unit)}" for name, total in sums.items()) + "."
 
 
 def _table(plan: Plan, lanes: pd.DataFrame) -> pd.DataFrame:

@@ -263,7 +263,7 @@ def test_a_ban_among_the_remarks_is_asked_about_and_other_remarks_are_a_warning(
     files = csvs(a=SOURCES, b=PLANTS, c=routes.format("ZAKAZ - most 10 t"))
     assert list(lanes(answered(files, "Yes"))) == [("Beta", "Huta"), ("Beta", "Młyn")]
     reading = read_upload(csvs(a=SOURCES, b=PLANTS, c=routes.format("most 10 t")))
-    assert any("“Uwagi”" in warning for warning in reading.context.dialogue.warnings)
+    assert any("“most 10 t”" in warning for warning in reading.context.dialogue.warnings)
 
 
 def test_a_species_is_its_code_and_each_has_its_own_price():

@@ -66,11 +66,15 @@ def meanings_of(text: str, unit: Unit | None) -> set[str]:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """A column of a block, or a row of one that is turned. `heads` go from the top down."""
+    """A column of a block, or a row of one that is turned. `heads` go from the top down.
+
+    One of a greater `width` stands for its neighbours too.
+    """
 
     at: int
     heads: tuple[Text, ...]
     numeric: bool
+    width: int = 1
 
     @cached_property
     def heading(self) -> str:
@@ -206,7 +210,12 @@ class Block:
         return (
             line.meanings <= {*SIDES}
             and means(line.words, *SIDES)
-            and any("name" in other.meanings for other in self.textual if other is not line)
+            and any(
+                "name" in other.meanings
+                or (other.meanings, other.at) == (line.meanings, line.at + 1)
+                for other in self.textual
+                if other is not line
+            )
             and self.share(line, lambda text: text.isalnum() and not text.isalpha()) == 1
         )
 
@@ -227,7 +236,8 @@ class Block:
     def mark(
         self, name: str, line: Line, last: Line | None = None, unit: Unit | None = None
     ) -> Mark:
-        box = self.upright(Box(self.rows.start, line.at, self.rows.stop, (last or line).at + 1))
+        stop = (last or line).at + line.width
+        box = self.upright(Box(self.rows.start, line.at, self.rows.stop, stop))
         return Mark(name, self.sheet.label, box, line.heading, unit.text if unit else "")
 
     def said(self, name: str, source: Text, text: str) -> Mark:

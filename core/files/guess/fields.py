@@ -1,8 +1,8 @@
 """Which of a block's lines is which column of a table, by what their headings and cells say."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 import numpy as np
@@ -94,6 +94,7 @@ HARMLESS = {*SIDES, "goods", "haulage", "each", "tree", "name", "period", "today
 _TO_FIGURES = {"quantity", "limit", "capacity", "max", "lane", "contract", "plan", "year", "town"}
 _TO_QUANTITIES = {"all", "total", "from", "to", "history", "open"}
 _TIMES_HANDLING = 500
+_TOGETHER = "together"
 _IN_PARTS = ("fixed_cost", "unit_cost")
 _SWAYING = {
     "sources": ("purchase_price", "min_take"),
@@ -265,15 +266,19 @@ def unit_for(block: Block, line: Line, column: Field, dialogue: Dialogue) -> Uni
 def chosen(
     block: Block, column: Field, lines: Sequence[Line], dialogue: Dialogue, proposal: Line | None
 ) -> Line | None:
-    """Asks which of these lines is the column."""
+    """Asks which of these lines is the column. Several hauliers' prices may all be."""
+    several = column.name == "cost" and 0 < lines[-1].at - lines[0].at < len(lines)
+    together = {_TOGETHER: _("The cheapest of them, or their sum")} if several else {}
     answer = dialogue.ask(
         f"column:{timeless(block.where)}:{column.name}",
         block.where,
         _("Which column is “{column}”?").format(column=_(column.label)),
-        {str(line.at): line.name for line in lines} | {"none": _("None of them")},
+        {str(line.at): line.name for line in lines} | together | {"none": _("None of them")},
         _("Head it “{name}”, and no other.").format(name=_(column.label)),
         str(proposal.at) if proposal else None,
     )
+    if answer == _TOGETHER:
+        return replace(lines[0], width=len(lines))
     return next((line for line in lines if str(line.at) == answer), None)
 
 
@@ -289,15 +294,20 @@ def _are_parts(block: Block, column: Field, lines: list[Line], dialogue: Dialogu
     return dialogue.ask(key, block.where, text, yes_or_no(), "", proposal, sure=is_summed) == "yes"
 
 
-def _add_further_costs(block: Block, found: Found) -> None:
-    """Sums of money next to a depot's rent, such as wages, may be parts of its fixed cost."""
-    if found.ranks.get("fixed_cost", Rank.OWN_NAME) is Rank.OWN_NAME:
-        return
-    lines = found.lines["fixed_cost"]
-    for line in found.spare(block):
-        paid = line.unit and line.unit.currency and not line.unit.below and "cost" in line.meanings
-        if paid and line.numeric and line.at == lines[-1].at + 1:
-            lines.append(line)
+def _add_further_costs(block: Block, found: Found, without: Collection[Line]) -> None:
+    """Sums of money next to a depot's rent, such as wages, may be parts of its fixed cost.
+
+    So may a freight for each unit next to its handling.
+    """
+    for name in (n for n in _IN_PARTS if found.ranks.get(n, Rank.OWN_NAME) is not Rank.OWN_NAME):
+        lines = found.lines[name]
+        for line in (line for line in found.spare(block) if line not in without):
+            unit = line.unit if line.numeric and "cost" in line.meanings else None
+            paid = unit and unit.currency and bool(unit.below) == (name == "unit_cost")
+            if paid and unit and "km" not in unit.below and line.at == lines[-1].at + 1:
+                lines.append(line)
+            elif paid and name == "unit_cost" and line.at == lines[0].at - 1:
+                lines.insert(0, line)
 
 
 def _tell_costs_by_size(block: Block, found: Found) -> None:
@@ -354,14 +364,14 @@ def _is_unlikely(line: Line) -> tuple[bool, bool]:
 
 
 def marks_of(
-    block: Block, table: str, found: Found, dialogue: Dialogue, without: Iterable[Line] = ()
+    block: Block, table: str, found: Found, dialogue: Dialogue, without: Collection[Line] = ()
 ) -> tuple[Mark, ...]:
     """The lines that are no column come along as the user's own, but for those in `without`."""
     if table == "depots" and _tells_of_today(block, found, dialogue):
         found.put("today", *found.lines["status"])
     if table == "depots":
         _tell_costs_by_size(block, found)
-        _add_further_costs(block, found)
+        _add_further_costs(block, found, without)
     _confirm_guesses(block, table, found, dialogue)
     marks, own = [], [line for line in found.spare(block) if line not in without]
     for column in (column for column in columns_of(table) if column.name in found.lines):
@@ -384,5 +394,7 @@ def marks_of(
             lines = [line] if line else []
         units = (unit_for(block, line, column, dialogue) for line in lines)
         marks += [block.mark(column.name, line, unit=next(units)) for line in lines]
+    read = {at for mark in marks for at in mark.box.span(1) if mark.box.shape[1] > 1}
+    own = [line for line in own if line.at not in read]
     kept = [line for line in own if block.distinct(line) and not block.grid.is_turned]
     return (*marks, *(block.mark("own", line) for line in kept))

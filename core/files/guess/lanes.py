@@ -16,7 +16,7 @@ from ..read.units import is_per_load, split_unit
 from ..read.words import BOTH_ENDS, denies, fold, loosely, means, own_names, says, sense, timeless
 from .blocks import Block, Line, Text, overlap
 from .fields import Found, add_by_content, chosen, fields_in, marks_of
-from .lists import AMOUNTS, PRICES, QUANTITIES, label_of
+from .lists import AMOUNTS, PRICES, QUANTITIES, label_of, repeated_lists
 from .quantities import title_marks
 from .sides import SKIP
 from .tariffs import LEAST_HAUL, whole_haul_or_each_km
@@ -33,6 +33,9 @@ def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
     if start and end and len(found.lines["to"]) == 1:
         return None if _lists_places(block, start, end, names) else (start, end, 5)
 
+    if repeated := repeated_lists(block):
+        first, second = (lines[0] for lines in repeated)
+        return (second, first, 1) if first is end or second is start else (first, second, 1)
     for line in block.textual[:2]:
         if all(overlap(ends, names) > 0.5 for ends in names_at_ends(block, line, line)):
             return line, line, 1

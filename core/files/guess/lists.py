@@ -27,7 +27,7 @@ from .sides import ROLES, SKIP, Link, Listing, code_in, side_options
 QUANTITIES = {"sources": "supply", "plants": "demand", "depots": "max"}
 AMOUNTS = {"supply", "demand", "quantity", "capacity"}
 PRICES = {"cost", "km", "rate"}
-_MOST_ROLES = 8
+_MOST_ROLES, _MOST_COMPARED = 8, 2000
 
 
 def label_of(block: Block) -> Line | None:
@@ -57,7 +57,7 @@ def label_of(block: Block) -> Line | None:
         named = [line for line in named if line not in serving] or towns
     # A landlord or an agent may stand beside several towns.
     free += [line for line in found.lines.get("town", ()) if free and not line.numeric]
-    free.sort(key=lambda line: (-len(block.distinct(line)), line is found.first("code")))
+    free.sort(key=lambda line: (-len(block.distinct(line)), line is found.first("code"), line.at))
     coded = [line for line in block.lines if "id" in line.meanings and line.meanings & {*SIDES}]
     label = next(iter(named or free or coded), None)
     label = label or found.first("town", "province", "commune", "county", "code")
@@ -104,6 +104,8 @@ def listings_in(block: Block, label: Line, pairs: list[Link], dialogue: Dialogue
 
 def side_by_side(block: Block) -> list[Listing]:
     """Two lists that touch, or lanes that repeat their ends' quantities."""
+    if repeated := repeated_lists(block):
+        return [Listing(replace(block, lines=own), own[0], only=("once",)) for own in repeated]
     names = [line for line in block.textual if means(line.words, "name", "from", "to", *SIDES)]
     pieces = []
     for label, stop in zip(
@@ -114,6 +116,26 @@ def side_by_side(block: Block) -> list[Listing]:
         if any(line.numeric and line.meanings & AMOUNTS for line in lines):
             pieces.append(Listing(replace(block, lines=tuple(lines)), label, only=("once",)))
     return pieces if len(pieces) > 1 else []
+
+
+def repeated_lists(block: Block) -> list[tuple[Line, ...]]:
+    """Of a flat export, the two lines whose names each come with the same figure in every row."""
+    rows, spread = block.filled_rows[:_MOST_COMPARED], block.sheet.spread
+    amounts = [
+        x for x in block.numeric if not x.meanings & {*PRICES, "id", "lat", "lon", "postcode"}
+    ]
+
+    def count(*lines: Line) -> int:
+        return len(np.unique(spread[np.ix_(rows, [line.at for line in lines])], axis=0))
+
+    lists = []
+    for label in block.textual[:8] if len(block.numeric) > 2 and len(rows) > 5 else ():
+        sorts = label.meanings & {"assortment", "species", "period", "town"}
+        if not sorts and 1 < count(label) <= len(rows) / 1.5 and spread[rows, label.at].all():
+            own = [x for x in amounts[:8] if count(x) > 1 and count(label, x) == count(label)]
+            lists += [(label, *own)] * bool(own)
+    is_flat = len(lists) == 2 and count(lists[0][0], lists[1][0]) == len(rows)
+    return lists if is_flat else []
 
 
 def _is_untitled(one: Listing) -> bool:

@@ -31,6 +31,11 @@ _SPARSE = 0.3
 def heads_naming(lines: Sequence[Line], names: set[str]) -> dict[Line, Text]:
     """None, if all of them are also words: a plant may be called Oferta, but not every one."""
     heads = {line: head for line in lines if (head := head_naming(line, names))}
+    # One word before every name, as in “ex Reno” and “ex Tulsa”, need not be known.
+    cut = {line: line.last.partition(" ") for line in lines if line.heads}
+    cut = {line: words for line, words in cut.items() if loosely(words[2]) in names}
+    if not heads and len(cut) > 1 and len({words[0] for words in cut.values()}) == 1:
+        heads = {line: Text(words[2], line.heads[-1].box) for line, words in cut.items()}
     return {} if all(is_known(head.text) for head in heads.values()) else heads
 
 

@@ -141,6 +141,9 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
             if per_km and read_unit(text) and grid.kinds[row, at - 1] == NUMBER and at > 1:
                 # A rate is known by the unit that follows it, whatever its label.
                 at, text = at - 2, grid.text(row, at - 2)
+            # A label may run on over a few empty cells.
+            begin, filled = at, np.flatnonzero(grid.kinds[row, at + 1 : at + 4]).tolist()
+            at += filled[0] if filled and not numeral else 0
             beside = grid.kinds[row, at + 1 : at + 3].tolist()
             if inline and numeral and beside[:1] != [NUMBER]:
                 (key, unit), width = _key_of(inline[1], numeral.unit), 1
@@ -153,10 +156,10 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
             else:
                 continue
             if leg := not mark.text and _leg_in(text, unit):
-                grid.kinds[row, at : at + width] = EMPTY
+                grid.kinds[row, begin : at + width] = EMPTY
                 yield replace(mark, field=leg, unit=unit.text if unit else "")
             elif key in _LOOSE:
-                grid.kinds[row, at : at + width] = EMPTY
+                grid.kinds[row, begin : at + width] = EMPTY
                 note = _("row {row} was read as the setting “{name}”")
                 dialogue.note(sheet.label, note.format(row=row + 1, name=_(SETTINGS[key].label)))
                 yield replace(mark, unit=unit.text if unit else "")

@@ -110,7 +110,11 @@ def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dic
     ends = max((link.order for link in links if overlap(one.names, link.ends) >= 0.5), default=0)
     scores["sources"] += starts * (not ends)
     scores["plants"] += ends * (not starts)
-    return {side: scores[side] for side in ROLES} | {SKIP: 0.0}
+    # Beside the sums of a plan that Solver has yet to fill, only its limits are not 0.
+    sums = [line for line in block.numeric if not block.follows_sign(line)]
+    amounts = block.figures([one.margin] if one.margin else sums if sums[2:] else block.numeric)
+    is_blank_plan = 0 in amounts and not np.nan_to_num(amounts).any()
+    return {side: scores[side] for side in ROLES} | {SKIP: 6.0 * is_blank_plan}
 
 
 class _Readings:

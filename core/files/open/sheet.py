@@ -111,6 +111,9 @@ class Sheet:
     def text(self, row: int, column: int) -> str:
         return as_text(self.values[self.codes[row, column]])
 
+    def shown(self, row: int, column: int) -> str:
+        return as_text(self.values[self.spread[row, column]])
+
     @cached_property
     def spread(self) -> Codes:
         """The codes, with each merged cell's value in all the cells that it covers."""

@@ -15,6 +15,7 @@ from ...case.names import NAME_COLUMNS, REFERENCES
 from ...case.tables import FORMAT, LEG_NAMES, PLACE, PLACE_TABLES
 from ...errors import InputError, Problem
 from ...text import N_, _, listing, number, quoted, unit_name
+from ..open.sheet import FAULT, UNCALCULATED
 from .cells import Cells, Context, kind_of_fault
 from .joining import (
     Piece,
@@ -38,11 +39,11 @@ from .names import (
     without_strangers,
 )
 from .plausibility import mend_coordinates
-from .records import Records, records_of, share_out
+from .records import Records, holds_offers, records_of, share_out
 from .today import mark_depots_in_use, share_among_assortments
 from .transit import add_transit_depots, directed_lanes
 from .units import is_quantity, read_unit
-from .values import values_of
+from .values import NO_SAVED_VALUE, values_of
 from .words import loosely, total_word
 
 # A row's index says which part it is from, and which of its records it is.
@@ -83,7 +84,7 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
         if len(some.rows):
             some.rows.index = some.rows.index + (at + 1) * _PER_PART
             piece = Piece(part.where, some.cells[0].sheet.name, some.rows)
-            is_list = all(mark.box.shape[1] == 1 for mark in part.marks)
+            is_list = holds_offers(part) or all(mark.box.shape[1] == 1 for mark in part.marks)
             if part.table == "lanes" and is_list and not context.is_in_our_format:
                 piece = cheapest_offers(piece, dialogue)
             pieces[part.table].append(piece)
@@ -95,7 +96,7 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
         cause = cause.format(column=lacking)
         if pieces["sources"] and pieces["depots"]:
             cause = _(NO_PLANTS)
-        raise InputError([*dialogue.problems, Problem(cause)])
+        raise InputError([*dialogue.problems, *_uncalculated(context), Problem(cause)])
     tables = _tables(pieces, context)
     for part in (part for part in parts if part.table in PLACE_TABLES):
         # Results show a column of codes under the user's own heading.
@@ -125,6 +126,13 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
     return replace(
         case, tables={name: _numbered(rows, records) for name, rows in case.tables.items()}
     )
+
+
+def _uncalculated(context: Context) -> Iterator[Problem]:
+    """A column of such formulas is not even found, so none of its cells is a fault."""
+    for label, grid in context.grids.items():
+        if FAULT + UNCALCULATED in grid.sheet.values:
+            yield Problem(_(NO_SAVED_VALUE), label)
 
 
 def _rates_by_table(parts: Sequence[Part], context: Context) -> Sequence[Part]:

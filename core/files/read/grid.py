@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Floats
-from ...case.fields import as_text
 from ..open.sheet import FAULT, Box, Sheet
 from .numerals import read_degrees, read_numeral
 
@@ -63,7 +62,7 @@ class Grid:
         height, width = self.kinds.shape
         if not (0 <= row < height and 0 <= column < width):
             return ""
-        return as_text(self.sheet.values[self.sheet.spread[row, column]])
+        return self.sheet.shown(row, column)
 
     def texts(self, row: int, box: Box) -> dict[int, str]:
         """The filled cells of one of the box's rows, by column."""

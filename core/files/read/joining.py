@@ -9,7 +9,7 @@ import pandas as pd
 from ...case import Table
 from ...case.tables import PLACE, PLACE_TABLES
 from ...text import _, listing, quoted
-from ..dialogue import Dialogue, yes_or_no
+from ..dialogue import Dialogue
 from .words import fold, loosely, own_names, says, timeless
 
 _LOCATING = [field.name for field in PLACE]
@@ -224,11 +224,14 @@ def cheapest_offers(piece: Piece, dialogue: Dialogue) -> Piece:
     if not (repeated := rows.duplicated(keys) & (rows[keys[:2]] != "").all(axis=1)).any():
         return piece
     ends = rows[repeated][:50]
-    text = _("Several rows give a price for {lanes}. Is the cheapest to be used?")
-    text = text.format(lanes=listing(ends[keys[0]] + " → " + ends[keys[1]], 3))
-    key = f"offers:{timeless(piece.where)}"
-    if dialogue.ask(key, piece.where, text, yes_or_no(), "", "yes") == "no":
+    text = _("There are several prices for {lanes}. Which is to be used?")
+    text = text.format(lanes=listing(dict.fromkeys(ends[keys[0]] + " → " + ends[keys[1]]), 3))
+    options = {"yes": _("The cheapest"), "add": _("Add them up"), "no": _("None of them")}
+    answer = dialogue.ask(f"offers:{timeless(piece.where)}", piece.where, text, options, "", "yes")
+    if answer == "no":
         return piece
+    if answer == "add":
+        rows = rows.assign(cost=rows.groupby(keys)["cost"].transform("sum", min_count=1))
     usable = rows.assign(
         cost=rows["cost"].mask(rows.get("allowed", pd.Series("", rows.index)) == "false")
     )

@@ -58,13 +58,14 @@ def note_left_out(
         note = _("columns that are not used: {columns}")
         if limits:
             dialogue.note(label, note.format(columns=listing(map(quoted, limits))), alarm=True)
-        if columns := [name for name in columns if name not in limits]:
-            weighty = any(_may_matter(grid, m.box, m.heading) for m in own if m.heading in columns)
-            dialogue.note(
-                label,
-                note.format(columns=listing(quoted(c) for c in columns)),
-                warn=weighty and sheet.name not in TABLES,
-            )
+        columns = [name for name in columns if name not in limits]
+        weighty = {
+            m.heading or letters(m.box.left) for m in own if _may_matter(grid, m.box, m.heading)
+        }
+        for is_weighty in (True, False):
+            if some := [quoted(name) for name in columns if (name in weighty) == is_weighty]:
+                warn = is_weighty and sheet.name not in TABLES
+                dialogue.note(label, note.format(columns=listing(some)), warn=warn)
         for mark in (m for m in own if m.heading in columns and says(m.heading, "remark")):
             codes = np.unique(sheet.codes[mark.box.slices][grid.kinds[mark.box.slices] == TEXT])
             remarks = listing(quoted(str(sheet.values[code])[:80]) for code in codes[:200])
@@ -113,7 +114,7 @@ def _note_prices_in_words(
 
 
 def _may_matter(grid: Grid, box: Box, heading: str) -> bool:
-    """Figures that could be a quantity, a price or a distance, or remarks on some of the rows."""
+    """Figures that could be a quantity, a price or a distance."""
     unit = split_unit(heading)[1]
     aside = says(heading, "count") or (unit and unit.above in ({"%"}, {"day"}, {"h"}))
     figures = grid.figures[grid.sheet.codes[box.slices]]
@@ -121,7 +122,7 @@ def _may_matter(grid: Grid, box: Box, heading: str) -> bool:
         return False
     binding = says(heading, "min", "max", "limit", "cost", "price", "rate", "trip", "vehicle")
     idle = says(heading, "id", "sale") or (aside and not binding)
-    return (NUMBER in grid.kinds[box.slices] and not idle) or says(heading, "remark")
+    return NUMBER in grid.kinds[box.slices] and not idle
 
 
 def _patches(cells: np.ndarray, read: np.ndarray) -> list[Box]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -90,7 +91,7 @@ def texts_of(mark: Mark, context: Context) -> set[str]:
 
 
 def parts_from(
-    marked: Sequence[Marked], parts: Sequence[Part], context: Context
+    marked: Sequence[Marked], parts: Sequence[Part], guessed: set[Mark], context: Context
 ) -> tuple[list[Part], list[Part]]:
     """The `parts`, and those that the marks make. Either's labels serve the other too."""
     theirs = [
@@ -105,7 +106,7 @@ def parts_from(
         cells.show_as(table, figure.field, context)
         if figure.field in (*ENDS, *SORTING, *ZONES):
             continue
-        labelled = _with_ends if table in _LINKS else _with_names
+        labelled = _with_ends if table in _LINKS else partial(_with_names, guessed)
         found = [] if table == "settings" else labelled(table, figure, labels, context)
         if table == "settings" or (table == "tariff" and _is_flat(figure, found, context)):
             found = [((), figure)]
@@ -162,7 +163,9 @@ def _sorted_by(table: str, figure: Mark, sorting: Sequence[Marked], grid: Grid) 
                     yield replace(mark, box=line.box)
 
 
-def _with_names(table: str, figure: Mark, labels: Sequence[Marked], context: Context) -> Labelled:
+def _with_names(
+    guessed: set[Mark], table: str, figure: Mark, labels: Sequence[Marked], context: Context
+) -> Labelled:
     """The marked names beside a figure; else as many elsewhere; else the text beside it."""
     wanted = ZONES if table == "tariff" else ("name",)
     own = [
@@ -182,6 +185,8 @@ def _with_names(table: str, figure: Mark, labels: Sequence[Marked], context: Con
     texts = [line for _axis, line, is_text in lines if is_text or table == "tariff"]
     # Names in the same line as the figures' own are another section of the list.
     alike = [mark for mark in alike if not any(_is_in_line(mark, line) for line in texts[:1])]
+    # A guess that only has as many names is worth less than the text beside the figures.
+    alike = [mark for mark in alike if not (texts and mark in guessed)]
     known = set().union(*(texts_of(one.mark, context) for one in own))
     # The same names in another order are still these figures' own.
     names = [
@@ -225,7 +230,7 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
                 texts_of(line, context),
                 _on(line, [one for one in lists if not one.mark.text]),
             )
-            found = texts & known | set(spelt_as(texts, known).values())
+            found = _known_among(texts, known)
             stages = [_ORDER[one.table] for one in marked]
             stages = stages or [_ORDER[table] for table in places if found & places[table]]
             if marked or (found and len(found) >= (0.5 if is_text else 1) * len(texts)):
@@ -242,10 +247,66 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
         listed = len(some) > 1 and texts_of(some[0][0], context) != texts_of(some[1][0], context)
         if figure.box.shape[1 - axis] == 1 and listed:
             pair = sorted(some[:2], key=lambda end: end[0].box)
-    lone = [line for line, _stage in down if all(map(BOTH_ENDS.match, texts_of(line, context)))]
-    if lone and figure.box.shape[1] == 1:
-        pair = [(lone[0], 0), (lone[0], 1)]
+    along = int(figure.box.shape[1] > figure.box.shape[0])
+    for axis in (along, 1 - along):
+        for line, _is_text in _lines_beside(figure, axis, context.grids[figure.sheet]):
+            if _names_both_ends(texts_of(line, context), known):
+                return [((replace(line, field="from"), replace(line, field="to")), figure)]
+    # Beside both ends, columns that are headed by no places are the offers of several hauliers.
+    is_headed = any(
+        texts_of(line, context) & known for line, _stage in across if _is_over(line, figure)
+    )
+    if len({stage for _line, stage in down[:2]}) > 1 and not is_headed:
+        pair = sorted(down[:2], key=lambda end: end[0].box)
+    if in_order := _in_order(figure, lists, known, context):
+        return in_order
     if len(pair) < 2:
         return []
     (start, _stage), (end, _later) = sorted(pair, key=lambda end: end[1])
     return [((replace(start, field="from"), replace(end, field="to")), figure)]
+
+
+def _is_over(line: Mark, figure: Mark) -> bool:
+    return line.sheet == figure.sheet and line.box.span(1) == figure.box.span(1)
+
+
+def _known_among(texts: set[str], known: set[str]) -> set[str]:
+    return texts & known | set(spelt_as(texts, known).values())
+
+
+def _names_both_ends(texts: set[str], known: set[str]) -> bool:
+    pairs = [pair for text in texts - known if (pair := BOTH_ENDS.match(text))]
+    ends = [{pair[at] for pair in pairs} for at in (1, 2)]
+    # A table may call “Offre Lille” what its lanes call Lille.
+    is_known = (_known_among(own, known) or _known_among(known, own) for own in ends)
+    return 2 * len(pairs) > len(texts) and (all(is_known) or not known)
+
+
+def _in_order(figure: Mark, lists: Sequence[Marked], known: set[str], context: Context) -> Labelled:
+    """A programme in its standard form has one line of costs: x11, x12 and so on."""
+    sides = [{one.mark for one in lists if one.table == side} for side in ("sources", "plants")]
+    if min(figure.box.shape) > 1 or not all(sides):
+        return []
+    starts, ends = (min(marks, key=lambda mark: _distance(mark, figure)) for marks in sides)
+    (count, each), axis = (max(m.box.shape) for m in (starts, ends)), int(figure.box.shape[1] > 1)
+    beside = _lines_beside(figure, axis, context.grids[figure.sheet])
+    if min(count, each) < 2 or count * each != figure.box.shape[axis] or starts.text:
+        return []
+    if any(_known_among(texts_of(line, context), known) for line, is_text in beside if is_text):
+        return []
+    note = _(
+        "{range} names no places, so it was read in the lists' order: "
+        "the first source to each plant, then the second"
+    )
+    context.dialogue.note(figure.sheet, note.format(range=figure.box), alarm=True)
+    down = int(starts.box.shape[1] > 1)
+    return [
+        (
+            (
+                replace(_cut(starts, {down: starts.box.span(down)[at : at + 1]}), field="from"),
+                replace(ends, field="to"),
+            ),
+            _cut(figure, {axis: figure.box.span(axis)[at * each : (at + 1) * each]}),
+        )
+        for at in range(count)
+    ]

@@ -186,7 +186,7 @@ def holding(corrections: Iterable[Correction], sheet: Sheet) -> Iterator[Correct
     for correction in corrections:
         label, row, column = correction.cell
         inside = 0 <= row < sheet.codes.shape[0] and 0 <= column < sheet.codes.shape[1]
-        if label == sheet.label and inside and sheet.text(row, column) == correction.was:
+        if label == sheet.label and inside and sheet.shown(row, column) == correction.was:
             yield correction
 
 

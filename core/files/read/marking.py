@@ -13,7 +13,7 @@ from .cells import Cells, Context
 from .grid import EMPTY, MARK, NUMBER, TEXT, Grid
 from .lining_up import ABOVE, ENDS, SORTING, ZONES, parts_from, texts_of
 from .mapping import DIRECTORY, Mapping, Mark, Marked, Part, field_named, table_named
-from .units import fits, is_quantity, read_unit, split_unit, units_within
+from .units import fits, is_money, is_quantity, read_unit, split_unit, units_within
 from .words import loosely, total_word
 
 _NAMED_BY_TOWN = "name", "town"
@@ -35,7 +35,8 @@ def marked_over(parts: Sequence[Part], marks: Sequence[Marked], context: Context
     layers: Layers = list(parts), []
     for table, mark in marks:
         layers = _laid_on(layers, table, mark, context.grids[mark.sheet])
-    standing, made = parts_from(layers[1], layers[0], context)
+    guessed = {mark for part in parts for mark in part.marks}
+    standing, made = parts_from(layers[1], layers[0], guessed, context)
     said = [mark for _table, mark in marks if mark.field]
 
     def is_said(mark: Mark) -> bool:
@@ -314,14 +315,15 @@ def _tidied(grid: Grid, box: Box, table: str, field: str, unit: str) -> Mark:
     unit = unit or next(
         (own.text for own in units if own and column.unit and fits(own, column)), ""
     )
-    if not unit and is_quantity(column):
-        # A title may give the scale of all the figures under it.
+    if not unit and (is_quantity(column) or is_money(column)):
+        # A title may give the unit of all the figures under it.
         rows_above = range(top - 1, max(top - ABOVE - 2, -1), -1)
         titles = (
             t for row in rows_above for t in grid.texts(row, Box(0, 0, top, box.right)).values()
         )
-        scaled = (u for title in titles for u in units_within(title) if u.scale >= 1e3)
-        unit = next((u.text for u in scaled if u.measure and fits(u, column)), "")
+        within = (u for title in titles for u in units_within(title) if u.measure)
+        telling = (u for u in within if (u.currency if is_money(column) else u.scale >= 1e3))
+        unit = next((u.text for u in telling if fits(u, column)), "")
     per = own.below if (own := read_unit(unit)) else None
     if (table, field) == ("tariff", "rate") and per and "km" not in per:
         field = "base"

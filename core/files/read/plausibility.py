@@ -20,7 +20,7 @@ _FAR_KM, _TIMES_AS_FAR = 300, 3
 # No road is shorter than the straight line; coordinates of a district may be this far out.
 _SLACK_KM = 25
 # Ten times what hauling a tonne one km costs, in the currencies where that is known.
-_DEAREST_RATE = {"PLN": 5, "EUR": 1.5, "USD": 1.5, "GBP": 1.5, "SEK": 15, "CZK": 30}
+DEAREST_RATE = {"PLN": 5, "EUR": 1.5, "USD": 1.5, "GBP": 1.5, "SEK": 15, "CZK": 30}
 
 
 def _in_poland(lat: pd.Series, lon: pd.Series) -> pd.Series:
@@ -121,7 +121,7 @@ def _dear_rates(case: Case) -> Iterator[str]:
     rates = [settings.fixed_rate or 0, case.table("tariff")["rate"].min()]
     rates += [case.table("assortments")["fixed_rate"].max(), case.table("legs")["rate"].max()]
     dearest = (
-        _DEAREST_RATE.get(settings.currency, np.inf) if settings.unit in ("t", "m3") else np.inf
+        DEAREST_RATE.get(settings.currency, np.inf) if settings.unit in ("t", "m3") else np.inf
     )
     if (rate := np.nanmax(rates)) > dearest:
         note = _(

@@ -99,6 +99,15 @@ def share_out(records: list[Records]) -> None:
             some.rows[mark.field] /= counts[own[some.rows.index]]
 
 
+def holds_offers(part: Part) -> bool:
+    """Whether both ends of its lanes stand side by side, so that each row is one lane."""
+    start, end = part.mark("from"), part.mark("to")
+    if not (start and end) or start.sheet != end.sheet or start.text or end.text:
+        return False
+    rows = start.box.span(0)
+    return all(mark.box.span(0) == rows for mark in part.marks if not mark.text)
+
+
 def _laid_over(part: Part, context: Context) -> list[Cells]:
     shape = max((mark.box.shape for mark in part.marks), key=lambda shape: shape[0] * shape[1])
     if shape[0] * shape[1] > MOST_MATRIX_CELLS and min(shape) > 1:
@@ -112,6 +121,7 @@ def _laid_over(part: Part, context: Context) -> list[Cells]:
             raise InputError(Problem(cause, mark.sheet))
         # Both ends of a square matrix may be named in columns.
         taken = mark.field in ("from", "to") and own in lines and own != shape
+        taken &= not holds_offers(part)
         lines |= {own} if mark.field in ("from", "to") else set()
         turned = taken or any(size not in (1, full) for size, full in zip(own, shape, strict=True))
         try:

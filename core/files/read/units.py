@@ -126,7 +126,8 @@ def read_unit(text: str) -> Unit | None:
     signs = re.sub(r"(?<=/) ?24 ?(h|godz)\b", "d", signs.translate(str.maketrans(_SIGNS)))
     scale, sides = 1.0, (set[str](), set[str]())
     for position, part in enumerate(_PER.split(signs)):
-        spaced = re.sub(r"\b(t|m3|tono)km\b", r"\1 km", fold(part)).replace("tono ", "t ")
+        spaced = re.sub(r"\b(t|m3|tono)km\b", r"\1 km", fold(part))
+        spaced = re.sub(r"\btonokilometr\w*", "t km", spaced).replace("tono ", "t ")
         is_paid = position == 1 and any(base.isupper() for base in sides[0])
         for word, following in pairwise([*spaced.split(), ""]):
             known = _WORDS.get(word)
@@ -211,7 +212,7 @@ def _units_among(words: list[str]) -> Iterator[Unit]:
 
 def holds_price(text: str) -> bool:
     """Whether a figure in a sentence is followed by a currency."""
-    after = re.findall(r"\d ?([^\s\d/]+)(?=/| |$)", text)
+    after = re.findall(r"\d ?([^\s\d/(\[]+)(?=/| |$)", text)
     return any(unit and unit.currency for unit in (read_unit(word.rstrip(".,")) for word in after))
 
 

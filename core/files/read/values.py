@@ -11,24 +11,21 @@ import pandas as pd
 from ...arrays import Floats
 from ...case import Field, Kind
 from ...case.fields import as_text
-from ...case.typed import typed_number
 from ...errors import Problem
 from ...geo.provinces import province_named
-from ...text import _, number, unit_name
+from ...text import N_, _, number
 from ..dialogue import yes_or_no
 from ..open.sheet import FAULT, UNCALCULATED
 from .cells import Cells, Context, kind_of_fault
 from .dates import read_dates
 from .grid import DASHES, FORBIDDEN, NUMBER, UNKNOWN
+from .loads import load_of
 from .numerals import Numeral, read_degrees, read_numeral
 from .units import (
-    LOADS,
     TIMES_A_YEAR,
     Unit,
     factor,
     fits,
-    is_money,
-    is_per_load,
     is_quantity,
     period_in,
     read_unit,
@@ -39,13 +36,10 @@ from .zones import is_zone
 _ERROR = re.compile(r"#[A-ZĄĆĘŁŃÓŚŹŻ/0]+[!?]|#N/[AD]|#{3,}")
 _FIGURE_IN_NAME = re.compile(r"(.*\S) ?\((\d[\d .,]* ?(?:t|m3|m³))\)")
 _NOT_YET = re.compile(r"propo|plan|candidate|kandyd|potent|potencj|new|now[aey]|geplant|neu")
+NO_SAVED_VALUE = N_("the formula has no saved value; open the file in Excel and save it again")
 _AMOUNTS = ("supply", "demand", "quota", "quantity")
 # Well under any real loss, and over any real loss divided by 100.
 _LEAST_LOSSES = {"process_loss": 0.05, "storage_loss": 0.002, "loss": 0.002}
-# Above this, a price per km is likelier for a whole truck than for a tonne.
-_MOST_PER_UNIT_KM = 1.5
-# Any other load is a wagon's, or a count.
-_LEAST_TRUCKLOAD, _MOST_TRUCKLOAD = 5, 45
 _CHOICE_MEANINGS = {
     "open": ("open",),
     "closed": ("closed",),
@@ -96,7 +90,7 @@ def values_of(cells: Cells, field: Field, context: Context) -> Any:
 
 def _formula_fault(cell: Any, cells: Cells) -> str:
     if cell == FAULT + UNCALCULATED:
-        return _("the formula has no saved value; open the file in Excel and save it again")
+        return _(NO_SAVED_VALUE)
     if isinstance(cell, str) and (
         cell[:1] == FAULT or (not cells.sheet.own and _ERROR.fullmatch(cell))
     ):
@@ -313,7 +307,7 @@ def _scale(cells: Cells, field: Field, unit: Unit | None, context: Context) -> f
         context.units.append((cells.where, field, unit))
     scale = factor(unit, field, context.settings.unit) if unit else 1
     scale *= _per_period(cells, field, unit, context)
-    if (load := _load(cells, field, unit, context)) != 1:
+    if (load := load_of(cells, field, unit, context)) != 1:
         note = _("“{column}” is for a whole load, so its figures were divided by {load}")
         context.dialogue.note(cells.where, note.format(column=cells.label, load=number(load)))
     if abs(scale - 1) < 1e-12:
@@ -355,58 +349,6 @@ def _per_period(cells: Cells, field: Field, unit: Unit | None, context: Context)
         )
         return TIMES_A_YEAR[period] / (TIMES_A_YEAR | {"day": 365})[span]
     return 1
-
-
-def _load(cells: Cells, field: Field, unit: Unit | None, context: Context) -> float:
-    """How many units a price is for: one, unless it is for a whole truck or wagon."""
-    if not is_money(field) or "/" not in field.unit or (unit and unit.measure):
-        return 1
-    dialogue, heading, measure = context.dialogue, cells.label, _measure(context)
-    whole = is_per_load(heading) or bool(unit and unit.below & LOADS)
-    if unit and unit.below == {"km"} and not whole:
-        answer = dialogue.ask(
-            cells.key("rate"),
-            cells.where,
-            _("“{column}” is a price per km. Is it for one {unit}, or for a whole truck?").format(
-                column=heading, unit=measure
-            ),
-            {"unit": _("For one {unit}").format(unit=measure), "truck": _("For a whole truck")},
-            _("Give its unit in full, such as PLN/t/km."),
-            "truck"
-            if np.nanmax(cells.figures, initial=0) * unit.scale > _MOST_PER_UNIT_KM
-            else "unit",
-        )
-        whole = answer == "truck"
-    if not whole:
-        return 1
-    stated = re.search(r"(\d+(?:[.,]\d+)?) ?(?:t|m3|m³|mp|fm)\b", heading, re.I)
-    held = "volume_m3" if measure == unit_name("m3") else "payload_t"
-    payload = as_text(context.settings[held]) if context.settings.is_given(held) else None
-    text = _(
-        "“{heading}” is a price for a whole trip. "
-        "How many {unit} does one load hold? If the quantities count loads, it is 1."
-    )
-    answer = dialogue.ask(
-        cells.key("load"),
-        cells.where,
-        text.format(heading=heading, unit=measure),
-        {},
-        _("Divide the prices by the load."),
-        stated[1] if stated else payload,
-    )
-    try:
-        load = float(typed_number(Field("load", Kind.NUMBER, "", "", positive=True), answer) or 1)
-    except ValueError as error:
-        dialogue.problems.append(Problem(str(error), cells.where, None, heading))
-        return 1
-    if stated and _LEAST_TRUCKLOAD <= load <= _MOST_TRUCKLOAD and measure in ("t", unit_name("m3")):
-        context.implied.setdefault(held, load)
-    return load
-
-
-def _measure(context: Context) -> str:
-    met = (unit.measure for _where, field, unit in context.units if is_quantity(field))
-    return unit_name(next(filter(None, met), context.measure or context.settings.unit))
 
 
 def as_gains(cells: Cells, figures: Floats, context: Context) -> Floats:

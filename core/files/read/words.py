@@ -32,7 +32,8 @@ _PLACE_WORD = re.compile(
     r" (w |we |de )?(?=[a-z]{3}))"
 )
 _DENIAL = re.compile(r"\b(nie|brak|no|not|never|cannot|don t|can t|nicht|kein\w*|nelze) [a-z]")
-BOTH_ENDS = re.compile(r"^(.+?)(?: - | ?(?:->|[–—→>]) ?)(.+)$")
+# A bare hyphen parts two names only if nothing else could: Bielsko-Biała - Łódź.
+BOTH_ENDS = re.compile(r"^(.+?)(?: - | ?(?:->|[–—→>]) ?| ?[-_/] ?(?=[^-–—→>_/]+$))(.+)$")
 SIDES = {"source": "sources", "plant": "plants", "depot": "depots", "terminal": "terminals"}
 
 

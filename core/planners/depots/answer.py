@@ -93,6 +93,10 @@ class DepotPlanner(Planner[Plan]):
             amount=rounded(abs(saving), unit),
             share=percent(abs(saving) / direct if direct else None),
         )
+        if len(plan.shortage):
+            message = _("The plants get {quantity} less than they need, most of it at {places}.")
+            lacking = rounded(plan.shortage["quantity"].sum(), plan.settings.unit)
+            answer += " " + message.format(quantity=lacking, places=most_of(plan.shortage))
         before = todays_plan(plan) if plan.case.has("depots", "today") else None
         if before:
             return f"{answer} {changes_in_words(before, plan)}"
@@ -168,16 +172,10 @@ class DepotPlanner(Planner[Plan]):
                     "depots that must open rule it out."
                 )
             )
-        for table, message in (
-            (
-                plan.shortage,
-                _("The plants get {quantity} less than they need, most of it at {places}."),
-            ),
-            (plan.surplus, _("{quantity} is left over, most of it at {places}.")),
-        ):
-            if len(table):
-                quantity = rounded(table["quantity"].sum(), unit)
-                notes.append(message.format(quantity=quantity, places=most_of(table)))
+        if len(plan.surplus):
+            message = _("{quantity} is left over, most of it at {places}.")
+            left = rounded(plan.surplus["quantity"].sum(), unit)
+            notes.append(message.format(quantity=left, places=most_of(plan.surplus)))
         return notes + estimate_remarks(plan)
 
     def tables(self, plan: Plan) -> dict[str, pd.DataFrame]:

@@ -59,7 +59,7 @@ _LARGE = 5_000_000
 class TimberPlanner(Planner[Plan]):
     name = "transport"
     page = "timber"
-    title = N_("Timber")
+    title = N_("Timber and goods")
     question = N_("Which district supplies which plant, and is the tariff or a fixed rate cheaper?")
     examples = ("timber-east", "timber-season", "timber-firms", "timber-5x3", "timber-national")
     setting_groups = (
@@ -122,6 +122,9 @@ class TimberPlanner(Planner[Plan]):
             lacking=rounded(plan.shortage["quantity"].sum(), unit),
             places=most_of(plan.shortage),
         )
+        if penalty := plan.costs.get("shortage"):
+            message = _("What is lacking costs {amount} more.")
+            answer += " " + message.format(amount=rounded(penalty, cost_unit(plan.settings)))
         if plan.case.has("current_plan"):
             answer = " ".join([answer, *saving_remarks(plan)[:1]])
         if plan.rounds:

@@ -17,7 +17,7 @@ from core.text import N_, _
 from ..text import paragraph
 
 _FIRST, _LAST, _AROUND = 150, 8, 2
-_MOST_COLUMNS, _ROW_HEIGHT = 40, 26
+_MOST_COLUMNS, _MOST_TITLES, _ROW_HEIGHT = 40, 8, 26
 _LETTER, _PADDING = 7.5, 18
 # In pixels, on a laptop's screen.
 _ROOM, _NARROWEST = 800, 90
@@ -61,17 +61,6 @@ def _text(value: object) -> str:
     return str(value).replace(FAULT + "?", "=…").replace(FAULT, "")
 
 
-def _spilt(title: str, rooms: list[float]) -> list[str]:
-    """A title runs on into the empty cells beside it, as in a spreadsheet. Each has room for so
-    many letters, and the last takes the rest.
-    """
-    cells, at = [""] * len(rooms), 0
-    for word in title.split():
-        at += bool(cells[at]) and len(f"{cells[at]} {word}") > rooms[at] and at + 1 < len(rooms)
-        cells[at] = f"{cells[at]} {word}".strip()
-    return cells
-
-
 def show_sheet(context: Context, label: str, faults: Collection[Cell], key: str) -> Box | None:
     """Gives the selected range, which includes any rows that are not shown within it."""
     grid, own = context.grids[label], [cell for cell in faults if cell.sheet == label]
@@ -110,11 +99,6 @@ def show_sheet(context: Context, label: str, faults: Collection[Cell], key: str)
     # Long headings give way, so that a wide sheet is seen whole.
     fitting = (cap for cap in range(190, _NARROWEST, -2) if widths.clip(upper=cap).sum() <= _ROOM)
     widths = widths.clip(upper=next(fitting, _NARROWEST))
-    for row in np.flatnonzero((codes > 0).sum(axis=1) == 1).tolist():
-        at = int(codes[row].argmax())
-        rooms = ((widths.iloc[at:] - _PADDING) // _LETTER).tolist()
-        if not looks[row, at:].any():
-            table.iloc[row, at:] = _spilt(str(table.iat[row, at]), rooms)
     selected = st.dataframe(
         table.style.apply(lambda _table: css, axis=None),
         column_config={
@@ -132,6 +116,11 @@ def show_sheet(context: Context, label: str, faults: Collection[Cell], key: str)
         if (looks == look).any()
     )
     st.html(f'<p class="legend">{keys}</p>')
+    is_cut = (table.map(len) * _LETTER + _PADDING > widths + 2 * _LETTER) & (looks == "")
+    titles = [
+        f"{names[at]}{rows[row] + 1}: {table.iat[row, at]!s}" for row, at in np.argwhere(is_cut)
+    ]
+    paragraph(" · ".join(title[:160] for title in titles[:_MOST_TITLES]), "remark")
     if len(rows) < grid.kinds.shape[0] or len(columns) < grid.kinds.shape[1]:
         paragraph(
             _("The middle of this large sheet is not shown, but a range across it includes it."),

@@ -1,0 +1,105 @@
+"""Prices that are for a whole truck or wagon, and how much that holds."""
+
+import re
+
+import numpy as np
+
+from ...case import Field, Kind
+from ...case.fields import as_text
+from ...case.typed import typed_number
+from ...errors import Problem
+from ...text import _, unit_name
+from ..open.sheet import Box
+from .cells import Cells, Context
+from .grid import EMPTY, NUMBER, TEXT
+from .mapping import Mark
+from .plausibility import DEAREST_RATE
+from .units import LOADS, Unit, is_money, is_per_load, is_quantity, read_unit, split_unit
+
+# Above this, a price per km is likelier for a whole truck than for a tonne.
+_MOST_PER_UNIT_KM = 1.5
+# Any other load is a wagon's, or a count.
+_LEAST_TRUCKLOAD, _MOST_TRUCKLOAD = 5, 45
+# Few hauls cost as much for a tonne as this many km at the dearest rate.
+_DEAR_KM = 100
+
+
+def load_of(cells: Cells, field: Field, unit: Unit | None, context: Context) -> float:
+    """How many units a price is for: one, unless it is for a whole truck or wagon."""
+    if not is_money(field) or "/" not in field.unit or (unit and unit.measure):
+        return 1
+    dialogue, heading, measure = context.dialogue, cells.label, _measure(context)
+    whole = is_per_load(heading) or bool(unit and unit.below & LOADS)
+    if unit and not whole and (unit.below == {"km"} or _may_be_for_loads(cells, unit, context)):
+        text = _("“{column}” is a price per km. Is it for one {unit}, or for a whole truck?")
+        is_dear = float(np.nanmax(cells.figures, initial=0)) * unit.scale > _MOST_PER_UNIT_KM
+        if not unit.below:
+            text = _("Is “{column}” a price for one {unit}, or for a whole truck?")
+            is_dear = unit.currency in DEAREST_RATE
+        answer = dialogue.ask(
+            cells.key("rate"),
+            cells.where,
+            text.format(column=heading, unit=measure),
+            {"unit": _("For one {unit}").format(unit=measure), "truck": _("For a whole truck")},
+            _("Give its unit in full, such as PLN/t/km."),
+            "truck" if is_dear else "unit",
+        )
+        whole = answer == "truck"
+    if not whole:
+        return 1
+    stated = re.search(r"(\d+(?:[.,]\d+)?) ?(?:t|m3|m³|mp|fm)\b", heading, re.I)
+    held = "volume_m3" if measure == unit_name("m3") else "payload_t"
+    payload = as_text(context.settings[held]) if context.settings.is_given(held) else None
+    if not (stated or payload) and (lone := _lone_load(context)):
+        lone.show_as("settings", "value", context)
+        payload = as_text(float(lone.figures[0]))
+    text = _(
+        "“{heading}” is a price for a whole trip. "
+        "How many {unit} does one load hold? If the quantities count loads, it is 1."
+    )
+    answer = dialogue.ask(
+        cells.key("load"),
+        cells.where,
+        text.format(heading=heading, unit=measure),
+        {},
+        _("Divide the prices by the load."),
+        stated[1] if stated else payload,
+    )
+    try:
+        load = float(typed_number(Field("load", Kind.NUMBER, "", "", positive=True), answer) or 1)
+    except ValueError as error:
+        dialogue.problems.append(Problem(str(error), cells.where, None, heading))
+        return 1
+    if stated and _LEAST_TRUCKLOAD <= load <= _MOST_TRUCKLOAD and measure in ("t", unit_name("m3")):
+        context.implied.setdefault(held, load)
+    return load
+
+
+def _may_be_for_loads(cells: Cells, unit: Unit, context: Context) -> bool:
+    """Whether lanes' prices that name no measure are too high for one tonne, in any language."""
+    if cells.mark.field != "cost" or unit.below or context.measure not in ("t", "m3"):
+        return False
+    figures = cells.figures[cells.figures > 0] * unit.scale
+    if unit.currency not in DEAREST_RATE:
+        return bool(_lone_load(context))
+    return bool(len(figures) and np.median(figures) > _DEAR_KM * DEAREST_RATE[unit.currency])
+
+
+def _lone_load(context: Context) -> Cells | None:
+    """The only figure of a truckload's size that stands alone by a label with the case's unit."""
+    found = []
+    for label, grid in context.grids.items():
+        kinds = np.pad(grid.kinds, 1, constant_values=EMPTY)
+        alone = (kinds[1:-1, 1:-1] == NUMBER) & (kinds[1:-1, :-2] == TEXT)
+        alone &= kinds[1:-1, 2:] != NUMBER
+        for row, at in np.argwhere(alone)[:200].tolist():
+            unit = read_unit(grid.text(row, at + 1)) or split_unit(grid.text(row, at - 1))[1]
+            cells = Cells.of(Mark("load", label, Box.at(row, at)), grid, (1, 1))
+            fitting = _LEAST_TRUCKLOAD <= cells.figures[0] <= _MOST_TRUCKLOAD
+            found += [cells] * bool(fitting and unit and unit.above == {context.measure})
+    return found[0] if len(found) == 1 else None
+
+
+def _measure(context: Context) -> str:
+    met = (unit.measure for _where, field, unit in context.units if is_quantity(field))
+    return unit_name(next(filter(None, met), context.measure or context.settings.unit))
