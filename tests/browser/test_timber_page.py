@@ -96,3 +96,22 @@ def test_a_name_with_markup_shows_as_typed_in_the_sankey_and_the_steps(server, p
     expect(page.locator(".tableau th").get_by_text(AWKWARD_NAME)).to_be_visible()
     open_tab(page, "Tables")
     expect(page.get_by_role("heading", name="Unit costs")).to_be_visible()
+
+
+def test_a_cell_that_is_still_being_typed_is_applied_with_the_others(server, page):
+    visit(page, f"{server}/timber?view.tab=prices")
+    grid = page.get_by_test_id("stDataFrame").first
+    grid.scroll_into_view_if_needed()
+    for y, text in ((50, "0,111"), (85, "0,123")):
+        grid.dblclick(position={"x": 250, "y": y})
+        page.locator("#portal textarea").fill(text)
+        settle(page)
+        if y == 50:
+            page.keyboard.press("Enter")
+            settle(page)
+    page.get_by_role("button", name="Apply the changes").first.click()
+    page.wait_for_url("**case=**")
+    settle(page)
+    expect(page.get_by_role("button", name="Discard them")).to_have_count(0)
+    for text in ("0.111", "0.123"):
+        expect(grid.get_by_role("gridcell", name=text, include_hidden=True)).to_have_count(1)

@@ -166,3 +166,15 @@ def test_a_haul_that_stays_is_no_change_though_its_depot_gets_cheaper_for_each_u
     assert "the depots' costs change by -90 PLN and haulage by +40 PLN" in " ".join(
         PLANNERS["depots"].remarks(plan)
     )
+
+
+def test_a_shortage_is_in_the_headline_and_a_full_depot_in_the_remarks():
+    case = case_of(
+        sources={"name": ["A"], "supply": 12},
+        depots={"name": ["D"], "max": 10, "fixed_cost": 1},
+        plants={"name": ["P"], "demand": 27},
+        lanes={"from": ["A", "D", "A"], "to": ["D", "P", "P"], "cost": [1, 1, 9]},
+    )
+    plan = depots.solve(case)
+    assert "The plants get 15 t less than they need" in depots.headline(plan)
+    assert "No room is left at D." in depots.remarks(plan)

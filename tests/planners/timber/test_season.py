@@ -1,5 +1,6 @@
 """What the timber planner says of a season, and what it hands over."""
 
+import datetime
 import io
 
 import openpyxl
@@ -324,3 +325,37 @@ def test_a_plan_that_delivers_nothing_is_still_compared_with_today():
     today = pd.DataFrame({"from": ["Near"], "to": "Mill", "quantity": 100})
     plan = plan_transport(edit_case(small(), {"sources": sources, "current_plan": today}))
     assert plan.flows.empty and "No saving can be stated" in TIMBER.headline(plan)
+
+
+def test_haul_orders_bear_their_date_and_a_sum_for_each_period():
+    plants = {"name": "Mill", "period": ["Q1", "Q2"], "demand": [150, 50]}
+    (section,) = order_sections(plan_transport(small(plants=plants)))
+    assert "Q1: 150 t; Q2: 50 t." in section.remarks
+    assert str(datetime.date.today().year) in section.remarks[0]
+
+
+def test_the_answer_says_what_a_shortage_costs_and_what_is_not_bought():
+    plan = plan_transport(small(), {"shortage_cost": 350})
+    assert "What is lacking costs 17,500 PLN more." in TIMBER.headline(plan)
+    assert TIMBER.remarks(plan)[0].startswith("300 t of what is on offer is not bought")
+
+
+def test_a_rule_that_is_cheaper_only_by_leaving_demand_unmet_is_no_yardstick():
+    case = case_of(
+        sources={"name": ["A", "B"], "supply": 10},
+        plants={"name": ["P", "Q"], "demand": 10},
+        lanes={"from": ["A", "A", "B"], "to": ["P", "Q", "P"], "cost": [1, 5, 5]},
+    )
+    assert not any("nearest source" in remark for remark in TIMBER.remarks(plan_transport(case)))
+
+
+def test_a_plant_that_is_not_on_the_map_is_still_among_the_deliveries():
+    case = case_of(
+        sources={"name": ["A"], "supply": 30, "lat": 52, "lon": 20},
+        plants={"name": ["P", "Q"], "demand": [10, 20], "lat": [53, None], "lon": [21, None]},
+        lanes={"from": "A", "to": ["P", "Q"], "cost": 1},
+    )
+    assert [bar[:2] for bar in timber_scene(plan_transport(case)).bars] == [
+        ("Q", "20 t"),
+        ("P", "10 t"),
+    ]
