@@ -1,5 +1,6 @@
 """A case from users' files. The pages and the command line both read through here."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -12,15 +13,16 @@ from ..text import _, listing
 from .dialogue import Dialogue, Question
 from .examples import EXAMPLES, load_example
 from .guess.proposal import Proposal
+from .guess.sides import OPPOSITE
 from .limits import refuse_large_file
 from .open import Files, Sheet, is_sheet_file, open_files
 from .read.assembly import case_from
 from .read.cells import Context
 from .read.grid import Grid
 from .read.left_out import note_left_out
-from .read.mapping import Mapping, corrected, holding, mapping_from
+from .read.mapping import Mapping, Part, corrected, holding, mapping_from
 from .read.marking import marked_over, overruled
-from .read.plausibility import doubts_about
+from .read.plausibility import doubt_direction, doubts_about
 from .read.refitting import fits_layout, refitted, with_landmarks
 from .read.words import timeless
 
@@ -59,6 +61,15 @@ class Reading:
     @property
     def needs_no_review(self) -> bool:
         return bool(self.case) and self.is_in_our_format and not self.context.dialogue.warnings
+
+    @property
+    def reversing_answers(self) -> dict[str, str]:
+        """Those that would make the sources plants and the plants sources; none if none would."""
+        sides = {
+            q.key: q.answer or q.proposal or "" for q in self.questions if "plants" in q.options
+        }
+        others = {key: OPPOSITE[side] for key, side in sides.items() if side in OPPOSITE}
+        return others if {*others.values()} == {*OPPOSITE} else {}
 
     def is_like(self, mapping: Mapping) -> bool:
         """Whether a mapping of another file finds its headings in this one."""
@@ -120,20 +131,19 @@ def read_sheets(sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue) ->
         for fix in holding(mapping.corrections, sheet)
         if fix.now is None
     )
-    context, explained, tables = Context(grids, dialogue, left_out), {}, {}
+    context = Context(grids, dialogue, left_out)
     try:
-        guessing = Dialogue(mapping.answers) if mapping.marked else dialogue
-        if mapping.parts is None:
-            proposal = Proposal(list(grids.values()), guessing)
-            parts, explained, tables = tuple(proposal.parts), proposal.explained, proposal.tables
-        else:
-            parts = refitted(mapping.parts, grids)
-        if mapping.marked:
-            guessed, parts = parts, tuple(marked_over(parts, mapping.marked, context))
-            dialogue.take_over(guessing, overruled(guessed, parts, tables))
+        parts, proposal = _parts(mapping, context)
+        is_marked = any(table in OPPOSITE for table, _mark in mapping.marked)
+        ruled_out = [mark for _table, mark in mapping.marked if not mark.field]
         mapping = replace(mapping, parts=parts, marked=())
         case = case_from(parts, context)
+        explained = proposal.explained if proposal else defaultdict(list)
+        for mark in ruled_out:
+            explained[mark.sheet].append(mark.box)
         note_left_out(parts, explained, case, context)
+        if case and proposal and not proposal.is_direction_plain and not is_marked:
+            doubt_direction(case, dialogue)
         if case:
             first_release = any(sheet.own == 1 for sheet in sheets)
             case = place_case(
@@ -146,6 +156,23 @@ def read_sheets(sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue) ->
     except InputError as error:
         return Reading(None, error, mapping, context)
     return Reading(case, None, mapping, context)
+
+
+def _parts(mapping: Mapping, context: Context) -> tuple[tuple[Part, ...], Proposal | None]:
+    """The mapping's own or the guessed ones, under the user's marks."""
+    grids, marks = list(context.grids.values()), mapping.marked
+    if mapping.parts is not None:
+        parts = refitted(mapping.parts, context.grids)
+        return (tuple(marked_over(parts, marks, context)) if marks else parts), None
+    if not marks:
+        proposal = Proposal(grids, context.dialogue)
+        return tuple(proposal.parts), proposal
+    proposal = Proposal(grids, guessing := Dialogue(mapping.answers))
+    if sides := proposal.sides_told_by(marks):
+        proposal = Proposal(grids, guessing := Dialogue(mapping.answers | sides))
+    marked = marked_over(proposal.parts, marks, context)
+    context.dialogue.take_over(guessing, overruled(proposal.parts, marked, proposal.tables))
+    return tuple(marked), proposal
 
 
 def read_case(files: Files, mapping: Mapping | None = None, accept: bool = False) -> Case:

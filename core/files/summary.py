@@ -11,6 +11,8 @@ def summary(case: Case, mapping: Mapping) -> str:
     if (count := case.table("sources")["assortment"].nunique()) > 1:
         parts.append(ngettext("{n} assortment", "{n} assortments", count).format(n=count))
     season = [_("purchase prices")] * case.has("sources", "purchase_price")
+    season += [_("costs of a shortage")] * case.has("plants", "shortage_cost")
+    season += [_("limits on lanes")] * case.has("lanes", "capacity")
     if (count := len(periods_as_named(case))) > 1:
         season.append(ngettext("{n} period", "{n} periods", count).format(n=count))
     season += [
@@ -83,4 +85,4 @@ def _pricing(case: Case, mapping: Mapping) -> str:
         "fixed": _("priced at a fixed rate for each km"),
         "provinces": _("priced by the province borders crossed"),
     }
-    return words.get(pricing, _("no prices, so the shortest plan is found"))
+    return words.get(pricing, _("no prices for haulage, so the shortest plan is found"))

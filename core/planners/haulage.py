@@ -136,6 +136,9 @@ def estimate_remarks(plan: Plan) -> list[str]:
     if not estimated.all():
         message = _("{n} of the {all} distances used are estimated: the straight line × {factor}.")
     factor = number(plan.settings.road_factor)
+    notes += [_("They do not change the cost.")] * (
+        plan.settings.pricing == "lanes" and not plan.rounds and by_rail is None
+    )
     return [
         message.format(n=number(estimated.sum()), all=number(len(estimated)), factor=factor),
         *notes,

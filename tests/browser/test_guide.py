@@ -162,7 +162,9 @@ def test_an_unread_table_about_the_cases_places_is_a_warning_above_the_plan(page
     costs = "Cost;Huta;Mill;Supply\nAlfa;4;6;10\nBeta;5;3;20\nDemand;12;18"
     visit(page, server)
     send(page, f"{costs}\n\n\nkm;Huta;Mill\nAlfa;40;65\nBeta;55;35")
-    mark(page, "B8:C9", "Leave out")
+    press(page, "Clear the whole reading")
+    for cells, meaning in (("D2:D3", "Supply"), ("B4:C4", "Demand"), ("B2:C3", "Unit costs")):
+        mark(page, cells, meaning)
     press(page, "Plan it")
     expect(figure(page, "Haulage cost")).to_have_text("104 PLN")
     expect(page.get_by_role("alert")).to_contain_text("figures that are not used: B8:C9")
@@ -175,3 +177,11 @@ def test_a_faulty_column_is_left_out_and_the_unit_is_named_on_the_page(page, ser
     page.get_by_label("Quantities are in").fill("crates")
     page.keyboard.press("Enter")
     expect(page.get_by_text("2 sources, 200 crates; 1 plant, 150 crates")).to_be_visible()
+
+
+def test_one_click_reverses_the_hauls(page, server):
+    visit(page, f"{server}/data")
+    send(page, ";Yksi;Kaksi;Eka\nAlfa;4;6;120\nBeta;5;3;80\nToka;70;90")
+    shown(page, "Hauls go from Alfa and Beta to Yksi and Kaksi.").to_be_visible()
+    press(page, "It is the other way round")
+    shown(page, "Hauls go from Yksi and Kaksi to Alfa and Beta.").to_be_visible()

@@ -210,7 +210,7 @@ def test_a_table_from_every_town_to_every_town_is_cut_down_to_the_lanes():
 
 
 def test_a_stranger_in_a_matrix_is_an_error():
-    assert "“Mlynek” is not a name" in refusal(
+    assert "do not have “Mlynek”" in refusal(
         csvs(a=SOURCES, b=PLANTS, km=BARE.replace("Młyn", "Mlynek"))
     )
 

@@ -5,6 +5,7 @@ import pytest
 from core import plan_depots, plan_transport
 from core.files import Mapping, read_case, read_upload
 from core.files.read.mapping import Correction
+from core.files.summary import summary
 from tests.files.sheets import DEMAND, PLANTS, SOURCES, SUPPLY, csvs, demand, lanes, supply, xlsx
 from tests.files.test_mappings import LISTS, book, marked
 
@@ -105,3 +106,81 @@ def test_a_row_under_a_merged_name_can_be_left_out():
     (cell,) = {cell for problem in read_upload(files).error.problems for cell in problem.cells[:1]}
     out = Correction(cell, read_upload(files).context.grids["A"].text(*cell[1:]), None)
     assert lanes(read_upload(files, Mapping(corrections=(out,))).draft)["Alfa", "Huta"] == 4
+
+
+QUARRIES = """Kohde;Määrä [t];Kopalnia A;;Kopalnia B;
+;;km;zł/t;km;zł/t
+Yksi;30;36;4;22;6
+Kaksi;20;88;9;86;5
+Kolme;10;92;7;79;8
+Razem;60
+
+Limit z kopalni [t];;40;;50"""
+PRICES = {("Kopalnia A", "Yksi"): 4, ("Kopalnia B", "Kaksi"): 5}
+
+
+def quarries():
+    return [("a.xlsx", xlsx({"A": QUARRIES}, merges=[("A", "C1:D1"), ("A", "E1:F1")]))]
+
+
+def test_a_shortage_in_a_direction_that_rests_on_one_word_is_an_alarm_until_it_is_reversed():
+    first = read_upload(quarries())
+    assert "Yksi" in supply(first.draft) and "who supplies whom" in first.context.dialogue.alarms[0]
+    turned = read_upload(quarries(), Mapping(answers=first.reversing_answers))
+    assert supply(turned.case) == {"Kopalnia A": 40, "Kopalnia B": 50}
+    assert PRICES.items() <= lanes(turned.case).items() and not turned.context.dialogue.warnings
+
+
+def test_to_mark_the_guessed_supply_as_demand_reverses_the_whole_reading():
+    case = marked(quarries(), "A!B3:B5 plants.demand", keep=True).draft
+    assert demand(case) == {"Yksi": 30, "Kaksi": 20, "Kolme": 10}
+    assert PRICES.items() <= lanes(case).items()
+
+
+def test_marked_names_serve_figures_in_line_with_them_beyond_a_gap():
+    marks = ["A!B3:B5 plants.demand", "A!C1:F1 sources.name", "A!C8:F8 sources.supply"]
+    case = marked(quarries(), *marks, "A!D3:D5 lanes.cost", "A!F3:F5 lanes.cost").draft
+    assert supply(case) == {"Kopalnia A": 40, "Kopalnia B": 50}
+    assert PRICES.items() <= lanes(case).items()
+
+
+@pytest.mark.parametrize(
+    "stores",
+    [
+        "dostawca;Pojemność [t];Stan [t]\nAlfa;300;120\nBeta;2000;1500,5\nGamma;100;80",
+        "dostawca;Kasa (t);Myyty;Vapaa\nAlfa;130;10;120\nBeta;1600,5;100;1500,5\nGamma;85;5;80",
+    ],
+)
+def test_a_stock_beside_a_capacity_and_what_is_left_of_a_stock_are_proposed(stores):
+    reading = read_upload(csvs(a=stores, b=PLANTS))
+    assert supply(reading.draft) == SUPPLY
+    assert [question.text for question in reading.open_questions] == ["Which column is “Supply”?"]
+    assert not reading.context.dialogue.warnings
+
+
+def test_unknown_columns_that_add_up_to_the_quantity_of_both_sides_are_assortments():
+    files = csvs(
+        a="dodavatel;Smrk;Borovice;Celkem\nAlfa;30;10;40\nBeta;20;5;25",
+        b="odběratel;Smrk;Borovice;Celkem\nHuta;25;12;37\nMłyn;10;1;11",
+    )
+    rows = read_case(files, accept=True).table("plants")
+    assert rows.groupby("assortment")["demand"].sum().to_dict() == {"Smrk": 35, "Borovice": 13}
+
+
+def test_a_price_list_may_have_a_section_for_each_source():
+    sections = (f"Ex {name}\nHuta;{at + 3}\nMłyn;{at + 7}" for at, name in enumerate(SUPPLY))
+    case = read_case(book(**LISTS, K="\n".join(["Deliver to;Haulage £/t", *sections])), accept=True)
+    assert lanes(case) == dict(zip(PAIRS, [3, 7, 4, 8, 5, 9], strict=True))
+
+
+def test_a_name_after_z_may_have_its_polish_ending():
+    matrix = "zł/t;z Strykowa;z Gliwic;z Błonia\nHuta;4;5;6\nMłyn;7;8;9"
+    sources = "dostawca;podaż\nStryków;1\nGliwice;2\nBłonie;3"
+    case = read_case(book(S=sources, P=PLANTS, K=matrix), accept=True)
+    assert [lanes(case)[name, "Młyn"] for name in ("Stryków", "Gliwice", "Błonie")] == [7, 8, 9]
+
+
+def test_a_bare_penalty_is_a_warning_and_stands_in_the_summary():
+    reading = read_upload(csvs(a=SOURCES, b="name;demand;Penalty\nHuta;700;4\nMłyn;900;2"))
+    assert "“Penalty” was read as “Cost of a shortage”" in reading.context.dialogue.warnings[0]
+    assert "costs of a shortage" in summary(reading.draft, reading.mapping)

@@ -36,20 +36,25 @@ def shared_assortments(chosen: dict[Listing, str], dialogue: Dialogue) -> set[st
 def _shared_quantities(chosen: dict[Listing, str], dialogue: Dialogue) -> set[str]:
     """Headings with a unit may as well be two forecasts, unless a column adds them up."""
     named: dict[str, dict[str, str]] = {side: {} for side in ROLES[:2]}
-    is_summed = False
+    is_summed, has_units = False, True
     for one, side in (entry for entry in chosen.items() if entry[1] in named):
         block, lines = one.block, one.found[side].lines.get(QUANTITIES[side], ())
-        kinds = {x: kind.text for x in block.numeric if (kind := kind_in(x)) and x.unit}
-        kinds = {line: text for line, text in kinds.items() if line.meanings == {"quantity"}}
+        kinds = {x: kind.text for x in block.numeric if (kind := kind_in(x))}
+        bare = {line: text for line, text in kinds.items() if lines and not line.meanings}
+        kinds = {
+            x: text for x, text in kinds.items() if x.unit and x.meanings == {"quantity"}
+        } or bare
         parts = block.figures(list(kinds))
         sums = [is_sum_of(block.figures([x])[:, 0], parts) for x in lines if x not in kinds]
         if len(kinds) > 1 and all(sums):
             named[side] |= {fold(text): text for text in kinds.values()}
-            is_summed |= bool(sums)
+            is_summed, has_units = is_summed or bool(sums), has_units and kinds is not bare
     shared = {key: text for key, text in named["sources"].items() if key in named["plants"]}
     if len(shared) < 2 or any(map(is_species, shared.values())):
         return set()
     text = _("Are {columns} assortments?").format(columns=listing(map(quoted, shared.values())))
     where = next(iter(chosen)).block.where
-    answer = dialogue.ask("assortments", where, text, yes_or_no(), "", "yes", sure=is_summed)
+    answer = dialogue.ask(
+        "assortments", where, text, yes_or_no(), "", "yes", sure=is_summed and has_units
+    )
     return set(shared) if answer == "yes" else set()

@@ -346,7 +346,8 @@ def _confirm_guesses(block: Block, table: str, found: Found, dialogue: Dialogue)
     """A plan can do without these columns, so one that is taken wrongly would pass unseen."""
     for name in _SWAYING.get(table, ()):
         lines, label = found.lines.get(name, []), table_named(table).column(name).label
-        if len(lines) != 1 or found.ranks[name] < Rank.PARTLY:
+        # Vogel's method has its penalties too.
+        if len(lines) != 1 or (found.ranks[name] < Rank.PARTLY and not _is_bare_penalty(lines[0])):
             continue
         names = {"heading": lines[0].name, "column": _(label)}
         text = _("Should “{heading}” be read as “{column}”?").format(**names)
@@ -356,6 +357,10 @@ def _confirm_guesses(block: Block, table: str, found: Found, dialogue: Dialogue)
         elif key not in dialogue.answers:
             note = _("“{heading}” was read as “{column}”, which changes the plan")
             dialogue.note(block.where, note.format(**names), warn=True)
+
+
+def _is_bare_penalty(line: Line) -> bool:
+    return sense(line.words).meanings == ("penalty",) and not line.unit
 
 
 def _is_unlikely(line: Line) -> tuple[bool, bool]:

@@ -149,6 +149,24 @@ def card_parts(block: Block, dialogue: Dialogue) -> tuple[Part, Part] | None:
     return None
 
 
+def lanes_under_title(block: Block, names: set[str], dialogue: Dialogue) -> Part | None:
+    """A price list may have a section for each place, under a line such as “Ex Ely yard”."""
+    label, found = label_of(block), fields_in(block, "lanes")
+    title = next((title for title in block.titles[:1] if title.box), None)
+    if not (label and title and found.lines.keys() & PRICES):
+        return None
+    words = title.text.rstrip(": ").split()
+    tails = (" ".join(words[at:]) for at in range(min(len(words), 3)))
+    name = next((tail for tail in tails if loosely(tail) in names - block.names(label)), None)
+    if name is None or any(line.meanings & {"supply", "demand"} for line in block.numeric):
+        return None
+    found.drop(*found.lines.get("from", ()), *found.lines.get("to", ()))
+    found.put("to", label)
+    _settle_prices(block, found, False, dialogue)
+    marks = marks_of(block, "lanes", found, dialogue)
+    return Part("lanes", (*marks, block.said("from", title, name)), block.where)
+
+
 def _heed_remarks(block: Block, found: Found, dialogue: Dialogue) -> None:
     for line in found.spare(block) if not found.first("allowed", "banned") else ():
         rules_out = (
@@ -220,8 +238,15 @@ def _settle_prices(block: Block, found: Found, rated: bool, dialogue: Dialogue) 
     worded = [line for line in spare if is_per_load(line.heading) or line.meanings & _PAID]
     unknown = [line for line in spare if not sense(line.words).meanings]
     name = "km" if rated and not worded else "cost"
+    is_price_list = not rated and any(unit.currency for unit in block.units_around())
     if worded and not found.lines.keys() & {"cost", "rate"} and not (rated and "km" in found.lines):
         found.put(name, worded[0])
-    elif unknown and not found.lines.keys() & PRICES:
-        line = chosen(block, TABLES["lanes"].column(name), unknown, dialogue, unknown[0])
+    elif unknown and not found.lines.keys() & (PRICES - {"km"} if is_price_list else PRICES):
+        # The best of several offers may stand after them.
+        figures = block.figures(unknown)
+        is_best = unknown[2:] and np.array_equal(
+            figures[:, -1], np.fmin.reduce(figures[:, :-1], 1), True
+        )
+        likeliest = unknown[-1 if is_best else 0]
+        line = chosen(block, TABLES["lanes"].column(name), unknown, dialogue, likeliest)
         found.put(name, line) if line else None

@@ -82,6 +82,16 @@ def head_naming(line: Line, names: set[str]) -> Text | None:
         tails = [" ".join(words[at:]) for at in starts]
         if name := next((name for name in tails if loosely(name) in names), None):
             return Text(name, box)
+        # After “z” or “do”, a Polish name changes its ending.
+        if len(words) > 1 and means(words[0], "from", "to") and len(names) < _MOST_COMPARED:
+            written = loosely(" ".join(words[1:]))
+            alike = [
+                n
+                for n in names
+                if len(n) > 4 and 0 <= len(written) - len(n) + 1 < 4 and written.startswith(n[:-1])
+            ]
+            if len(alike) == 1:
+                return Text(alike[0], box)
     return None
 
 

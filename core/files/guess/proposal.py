@@ -16,7 +16,7 @@ from ...text import _
 from ..dialogue import Dialogue
 from ..open.sheet import Box
 from ..read.grid import EMPTY, Grid
-from ..read.mapping import DIRECTORY, Part
+from ..read.mapping import DIRECTORY, Marked, Part
 from ..read.words import (
     SIDES,
     fold,
@@ -32,12 +32,12 @@ from .assortments import shared_assortments
 from .blocks import Block, Line, Text, overlap
 from .fields import Rank, fields_in, marks_of
 from .headers import blocks_of
-from .lanes import card_parts, ends_in, lane_parts, names_at_ends
-from .lists import AMOUNTS, PRICES, label_of, listings_in, side_by_side
+from .lanes import card_parts, ends_in, lane_parts, lanes_under_title, names_at_ends
+from .lists import AMOUNTS, PRICES, QUANTITIES, label_of, listings_in, side_by_side
 from .matrices import Matrix, heads_naming, matrices_in, matrix_parts, measures_of
 from .quantities import parts_of
 from .settings import is_settings, parts_of_settings, rates_apart, settings_in, take_loose_settings
-from .sides import ROLES, SKIP, Link, Listing, code_in, sides_of
+from .sides import OPPOSITE, ROLES, SKIP, Link, Listing, code_in, sides_of
 from .tableaus import Tableau, lone_margin, tableau_in
 from .tariffs import small_table, tariff_parts, zones_in
 
@@ -60,6 +60,8 @@ class Proposal:
         self.parts: list[Part] = []
         self.explained: dict[str, list[Box]] = defaultdict(list)
         self._grids, self._dialogue = {grid.sheet.label: grid for grid in grids}, dialogue
+        self.is_direction_plain = True
+        self._parts_by_question: dict[str, list[Part]] = {}
         blocks = [block for grid in grids for block in self._blocks_in(grid)]
         self.tables = {block.where: (block.sheet.label, block.box) for block in blocks}
         if not blocks:
@@ -73,6 +75,12 @@ class Proposal:
         for block, (place, lanes) in cards.items() if len(cards) > 1 else ():
             self.parts += [place, lanes]
             self._known[place.table].add(loosely(block.sheet.name))
+            blocks.remove(block)
+        listed = {block: block.names(label) for block in blocks if (label := label_of(block))}
+        names = _union([self._everyone, *listed.values()])
+        headed = {b: part for b in listed if (part := lanes_under_title(b, names, dialogue))}
+        for block, part in headed.items() if len(headed) > 1 else ():
+            self.parts.append(part)
             blocks.remove(block)
         self._tell_shapes(blocks)
         self._read_lists()
@@ -200,7 +208,11 @@ class Proposal:
                 listings += listings_in(block, label, pairs, self._dialogue)
         margins = {tableau: tableau.listings() for tableau in matrices}
         figures = _quantities([*listings, *(one for pair in margins.values() for one in pair)])
-        plans = [tableau for tableau, matrix in matrices.items() if matrix.is_plan(figures)]
+        plans = [
+            tableau
+            for tableau, matrix in matrices.items()
+            if matrix.is_plan(figures) or tableau.is_summed
+        ]
         # A plan's margins serve only where nothing else gives the quantities.
         spare = len(plans) < len(matrices) or len(listings) > 1
         for block, tableau in self._tableaus.items():
@@ -208,7 +220,9 @@ class Proposal:
                 self.explained[block.sheet.label].append(block.box)
             else:
                 listings += margins[tableau]
-        sides = sides_of(listings, links, self._assortments, self._dialogue) if listings else []
+        sides, self.is_direction_plain = (
+            sides_of(listings, links, self._assortments, self._dialogue) if listings else ([], True)
+        )
         self._chosen = {
             one: side for one, side in zip(listings, sides, strict=True) if side != SKIP
         }
@@ -216,7 +230,23 @@ class Proposal:
             self._known[side] |= one.names
         self._assortments |= shared_assortments(self._chosen, self._dialogue) - self._everyone
         for one, side in self._chosen.items():
-            self.parts += parts_of(one, side, self._assortments, self._everyone, self._dialogue)
+            parts = parts_of(one, side, self._assortments, self._everyone, self._dialogue)
+            self._parts_by_question[one.key] = parts
+            self.parts += parts
+
+    def sides_told_by(self, marks: Sequence[Marked]) -> dict[str, str]:
+        """As answers: to mark a whole list's supply as demand is to say that it is of plants."""
+        return {
+            key: table
+            for table, said in marks
+            for key, parts in self._parts_by_question.items()
+            for part in parts
+            if OPPOSITE.get(part.table) == table
+            and said.field in ("name", *AMOUNTS)
+            and (own := part.mark("name" if said.field == "name" else QUANTITIES[part.table]))
+            and (own.sheet == said.sheet and own.box.overlaps(said.box))
+            and max(said.box.shape) >= max(max(own.box.shape) - 1, 2)
+        }
 
     def _read_links(self, blocks: list[Block]) -> None:
         dialogue, everyone, matrices = self._dialogue, self._everyone, list[Matrix]()
@@ -232,7 +262,7 @@ class Proposal:
                     own, (start, end, _order) = replace(block, lines=(*lines,)), self._pairs[block]
                     self.parts += lane_parts(own, start, end, self._assortments, rated, dialogue)
             elif tableau and is_listed and tableau.is_paired:
-                matrices += matrices_in(block, everyone, is_listed)
+                matrices += matrices_in(replace(block, rows=tableau.body.rows), everyone, is_listed)
             elif tableau and is_listed:
                 matrices.append(_matrix_of(tableau))
             elif found := [*matrices_in(tableau.body if tableau else block, everyone, is_listed)]:

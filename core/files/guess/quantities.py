@@ -11,7 +11,7 @@ from ...geo.provinces import province_named
 from ...text import _
 from ..dialogue import Dialogue, yes_or_no
 from ..read.mapping import Mark, Part
-from ..read.totals import adds_up
+from ..read.totals import adds_up, is_sum_of
 from ..read.units import fits, is_quantity, split_unit
 from ..read.words import (
     fold,
@@ -311,6 +311,15 @@ def _ask_for_figures(
     if named and later:
         found.drop(named)
         ask(column.name, [named, *later], max(later, key=_year))
+    elif named and not found.is_plain(column.name) and len(found.lines[column.name]) == 1:
+        # A capacity may stand beside the stock, and a stock beside what is left of it.
+        alike = [x for x in spare if named.unit and x.unit == named.unit and not is_species(x.last)]
+        if rivals := _what_is_left(block, named, lines) or alike * (
+            "capacity" in named.meanings and side == "sources"
+        ):
+            found.drop(named)
+            ask(column.name, [named, *rivals], rivals[-1])
+            return
     if named and not found.is_plain(column.name) and {"area", "beet_yield"} <= found.lines.keys():
         # Hectares times yield are surer than a column that may only be a quantity.
         harvest = block.figures([found.lines[name][0] for name in ("area", "beet_yield")]).prod(1)
@@ -335,6 +344,15 @@ def _ask_for_figures(
         _tell_quota_from_demand(block, found, dialogue)
     if not found.first("daily_capacity") or found.first("demand", "quota", "process_loss"):
         found.drop(found.first("days"))
+
+
+def _what_is_left(block: Block, whole: Line, lines: list[Line]) -> list[Line]:
+    """The two columns after this one, if they are what is taken of it and the rest."""
+    after = [line for line in lines if 0 < line.at - whole.at < 3]
+    is_split = len(after) == 2 and not any(is_species(x.last) or is_period(x.last) for x in after)
+    return (
+        after if is_split and is_sum_of(block.figures([whole])[:, 0], block.figures(after)) else []
+    )
 
 
 def _tell_quota_from_demand(block: Block, found: Found, dialogue: Dialogue) -> None:

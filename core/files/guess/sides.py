@@ -19,6 +19,9 @@ SKIP = "skip"
 ROLES = ("sources", "plants", "depots")
 # A reading is used unasked if it beats every other by this much.
 _CLEAR = 2
+# More than a word such as “Zakład” or “Kopalnia” gives, which may as well be where loads begin.
+_BEYOND_DOUBT = 7
+OPPOSITE = {"sources": "plants", "plants": "sources"}
 _MOST_WEIGHED = 5
 
 
@@ -162,7 +165,8 @@ class _Readings:
 
 def sides_of(
     listings: Sequence[Listing], links: Sequence[Link], assortments: set[str], dialogue: Dialogue
-) -> list[str]:
+) -> tuple[list[str], bool]:
+    """Each list's side, and whether much speaks against the hauls' going the other way."""
     readings, choices, leads = _Readings(listings, links, assortments), [], []
     for one, own, partners in zip(listings, readings.evidence, readings.partners, strict=True):
         ranked, given = sorted(own, key=lambda side: -own[side]), dialogue.answers.get(one.key)
@@ -190,4 +194,6 @@ def sides_of(
             opposite = not one.margin and {side_in(one.label.words), best[at]} == {*ROLES[:2]}
             sure = (lead >= _CLEAR and not opposite) or spare
             dialogue.ask(one.key, one.block.where, text, side_options(), fix, best[at], sure=sure)
-    return list(best)
+    mirror = [OPPOSITE.get(side, side) for side in best]
+    is_told = any(one.key in dialogue.answers for one in listings)
+    return list(best), is_told or readings.score(best) - readings.score(mirror) >= _BEYOND_DOUBT

@@ -43,6 +43,16 @@ class Tableau:
     margins: tuple[Line, Line]
     is_paired: bool = False
 
+    @property
+    def is_summed(self) -> bool:
+        """Whether its last row only adds up its columns, as under a plan and never under prices."""
+        places, row = self.body.lines[1:], self.margins[1].at
+        sums = self.body.figures(places, [row])[0]
+        given = sums > 0
+        return given.sum() > 1 and adds_up(
+            sums[given], np.nansum(self.body.figures(places), 0)[given]
+        )
+
     def listings(self) -> list[Listing]:
         down, across = self.margins
         sides = [Listing(self.down, self.label, down), _listing_across(self.across, across)]

@@ -71,7 +71,7 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
         for mark in filter(None, map(part.mark, ("from", "to"))):
             if (grid := context.grids.get(mark.sheet)) is not None:
                 codes = pd.unique(grid.sheet.codes[mark.box.slices].ravel())
-                names = (as_text(grid.sheet.values[code]) for code in codes)
+                names = (mark.text, *(as_text(grid.sheet.values[code]) for code in codes))
                 context.linked.update(loosely(n) for n in names if n and total_word(n) != "all")
     # Supply and demand come first, as they set the unit and the span of time.
     ordered = sorted(

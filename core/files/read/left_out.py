@@ -27,6 +27,8 @@ def note_left_out(
     headings = {
         mark.heading for part in parts for mark in part.marks if mark.unit or mark.field == "own"
     }
+    # The user has been asked about these columns, or has put others in their place.
+    weighed = context.set_aside.union(*(q.options.values() for q in dialogue.questions.values()))
     # What a sheet works out for itself: an empty plan, and whether the two sides balance.
     totals = [case.table(t)[c].sum() for t, c in _SIDES] if case else [0, 0]
     balances = np.round([0, *totals, totals[0] - totals[1], totals[1] - totals[0]], 6)
@@ -51,6 +53,11 @@ def note_left_out(
         own = [mark for mark in own if mark.heading not in context.consulted]
         columns = [m.heading or letters(m.box.left) for m in own if (m.box, m.sheet) not in read]
         columns = [name for name in dict.fromkeys(columns) if not means(name, "counter")]
+        if seen := [quoted(name) for name in columns if name in weighed]:
+            dialogue.note(
+                label, _("columns that are not used: {columns}").format(columns=listing(seen))
+            )
+        columns = [name for name in columns if name not in weighed]
         # A plant's capacity is mostly its yard's.
         marks = (m for part in parts if part.table != "plants" for m in part.marks if m in own)
         figured = {m.heading for m in marks if NUMBER in grid.kinds[m.box.slices]}

@@ -1,7 +1,7 @@
 """Ranges that the user marks one at a time, made into parts by how they line up."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -91,8 +91,11 @@ def texts_of(mark: Mark, context: Context) -> set[str]:
 
 
 def parts_from(
-    marked: Sequence[Marked], parts: Sequence[Part], guessed: set[Mark], context: Context
-) -> tuple[list[Part], list[Part]]:
+    marked: Sequence[Marked],
+    parts: Sequence[Part],
+    is_said: Callable[[Mark], bool],
+    context: Context,
+) -> list[Part]:
     """The `parts`, and those that the marks make. Either's labels serve the other too."""
     theirs = [
         Marked(part.table, mark) for part in parts for mark in part.marks if not mark.is_constant
@@ -106,7 +109,7 @@ def parts_from(
         cells.show_as(table, figure.field, context)
         if figure.field in (*ENDS, *SORTING, *ZONES):
             continue
-        labelled = _with_ends if table in _LINKS else partial(_with_names, guessed)
+        labelled = _with_ends if table in _LINKS else partial(_with_names, is_said)
         found = [] if table == "settings" else labelled(table, figure, labels, context)
         if table == "settings" or (table == "tariff" and _is_flat(figure, found, context)):
             found = [((), figure)]
@@ -117,7 +120,7 @@ def parts_from(
         unnamed[figure.box.slices] = (cells.grid.kinds[figure.box.slices] == NUMBER) | (not found)
         for _names, own in found:
             unnamed[own.box.slices] = False
-        if len(at := np.argwhere(unnamed)):
+        if is_said(figure) and len(at := np.argwhere(unnamed)):
             box = Box(*at.min(axis=0).tolist(), *(at.max(axis=0) + 1).tolist())
             note = _("mark the names, or the zones, that belong to {range}")
             context.dialogue.note(figure.sheet, note.format(range=box), alarm=True)
@@ -131,7 +134,7 @@ def parts_from(
         made["tariff", ()] += [replace(mark, field="rate") for mark in rates[:1]]
     headings = [one for one in marked if one.mark.field in SORTING]
     # Figures with the same labels are columns of one list, unless two are the same column.
-    return [_with_headings(part, headings, context) for part in parts], [
+    return [_with_headings(part, headings, context) for part in parts] + [
         Part(table, (*names, *some), f"{some[0].sheet} {some[0].box}")
         for (table, names), figures in made.items()
         for some in ([figures] if len({f.field for f in figures}) == len(figures) else zip(figures))
@@ -164,7 +167,11 @@ def _sorted_by(table: str, figure: Mark, sorting: Sequence[Marked], grid: Grid) 
 
 
 def _with_names(
-    guessed: set[Mark], table: str, figure: Mark, labels: Sequence[Marked], context: Context
+    is_said: Callable[[Mark], bool],
+    table: str,
+    figure: Mark,
+    labels: Sequence[Marked],
+    context: Context,
 ) -> Labelled:
     """The marked names beside a figure; else as many elsewhere; else the text beside it."""
     wanted = ZONES if table == "tariff" else ("name",)
@@ -174,8 +181,29 @@ def _with_names(
     axes = [axis for axis in (0, 1) if figure.box.shape[axis] > 1] or [0, 1]
     grid = context.grids[figure.sheet]
     lines = [(axis, *line) for axis in axes for line in _lines_beside(figure, axis, grid)]
+    if not any(is_text for _axis, _line, is_text in lines):
+        # Names that the user has marked may stand any way off, if they are in line.
+        lines += [
+            (axis, _cut(mark, {axis: figure.box.span(axis)}), False)
+            for _table, mark in own
+            for axis in axes
+            if is_said(mark)
+            and mark.sheet == figure.sheet
+            and mark.box.shape[1 - axis] == 1
+            and mark.box[axis] == figure.box[axis]
+        ]
     for axis, line, _is_text in lines:
-        if marks := dict.fromkeys(one.mark for one in _on(line, own)):
+        marks = dict.fromkeys(one.mark for one in _on(line, own))
+        covered = {at for mark in marks for at in mark.box.span(axis)}
+        if (
+            marks
+            and is_said(figure)
+            and not any(map(is_said, marks))
+            and not covered >= {*line.box.span(axis)}
+        ):
+            # The guess ended the list too soon.
+            return [((replace(line, field=wanted[0]),), figure)]
+        if marks:
             spans = [{axis: _common(mark.box.span(axis), line.box.span(axis))} for mark in marks]
             return [
                 ((_cut(m, span),), _cut(figure, span)) for m, span in zip(marks, spans, strict=True)
@@ -186,7 +214,7 @@ def _with_names(
     # Names in the same line as the figures' own are another section of the list.
     alike = [mark for mark in alike if not any(_is_in_line(mark, line) for line in texts[:1])]
     # A guess that only has as many names is worth less than the text beside the figures.
-    alike = [mark for mark in alike if not (texts and mark in guessed)]
+    alike = [mark for mark in alike if is_said(mark) or not texts]
     known = set().union(*(texts_of(one.mark, context) for one in own))
     # The same names in another order are still these figures' own.
     names = [

@@ -70,7 +70,7 @@ def load_of(cells: Cells, field: Field, unit: Unit | None, context: Context) -> 
     except ValueError as error:
         dialogue.problems.append(Problem(str(error), cells.where, None, heading))
         return 1
-    if stated and _LEAST_TRUCKLOAD <= load <= _MOST_TRUCKLOAD and measure in ("t", unit_name("m3")):
+    if _LEAST_TRUCKLOAD <= load <= _MOST_TRUCKLOAD and measure in ("t", unit_name("m3")):
         context.implied.setdefault(held, load)
     return load
 

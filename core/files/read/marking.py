@@ -35,14 +35,12 @@ def marked_over(parts: Sequence[Part], marks: Sequence[Marked], context: Context
     layers: Layers = list(parts), []
     for table, mark in marks:
         layers = _laid_on(layers, table, mark, context.grids[mark.sheet])
-    guessed = {mark for part in parts for mark in part.marks}
-    standing, made = parts_from(layers[1], layers[0], guessed, context)
     said = [mark for _table, mark in marks if mark.field]
 
     def is_said(mark: Mark) -> bool:
         return any(own.sheet == mark.sheet and own.box.overlaps(mark.box) for own in said)
 
-    everything = [*standing, *made]
+    everything = parts_from(layers[1], layers[0], is_said, context)
     news = [(part, m) for part in everything for m in _figures(part) if is_said(m)]
     kept = [
         rest
@@ -51,6 +49,8 @@ def marked_over(parts: Sequence[Part], marks: Sequence[Marked], context: Context
             [part] if any(map(is_said, _figures(part))) else _given_way(part, news, context)
         )
     ]
+    # A column that the user has replaced needs no warning.
+    context.set_aside |= {mark.heading for part in parts for mark in _figures(part)}
     return [_own_rows(part, kept, context) for part in kept]
 
 

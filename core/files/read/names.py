@@ -159,9 +159,7 @@ def without_strangers(
             and any(sign.isalpha() for sign in set(fold(name)) ^ set(fold(found[0])) or "a")
         }
         pairs = listing(f"{quoted(old)} = {quoted(new)}" for old, new in near.items())
-        text = _(
-            "{names} is not a name in the lists of places and assortments. What is to be done?"
-        )
+        text = _("The lists of places and assortments do not have {names}.")
         answer = dialogue.ask(
             f"strangers:{table}:{column}:{timeless(piece.where)}:{pairs}",
             piece.where,

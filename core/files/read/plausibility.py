@@ -51,6 +51,17 @@ def mend_coordinates(tables: dict[str, pd.DataFrame], dialogue: Dialogue) -> Non
             dialogue.note("", note.format(places=listing(rows["name"][zero].unique())))
 
 
+def doubt_direction(case: Case, dialogue: Dialogue) -> None:
+    """For a file that does not plainly say which side is which."""
+    if 0 < case.table("sources")["supply"].sum() < 0.999 * case.table("plants")["demand"].sum():
+        note = _(
+            "Less is offered than needed, and the file does not plainly say who supplies whom. "
+            "If {names} receive the loads, reverse the hauls on the page “Your data”."
+        )
+        names = listing(case.table("sources")["name"].unique().tolist(), 2)
+        dialogue.note("", note.format(names=names), alarm=True)
+
+
 def doubts_about(case: Case) -> list[str]:
     checks = (
         _prices_as_places,

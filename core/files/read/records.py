@@ -67,7 +67,8 @@ def records_of(part: Part, context: Context) -> Records:
     rows = records.rows
     for cells in marked:
         name = cells.mark.field
-        cells.show_as(part.table, name, context)
+        if name != "role" or sum(other.box == cells.mark.box for other in part.marks) == 1:
+            cells.show_as(part.table, name, context)
         if name == "own":
             rows[_own_name(cells.mark, part, rows)] = pd.array(cells.texts, "str")
         elif name not in ("unit", "role", "active", "sum"):

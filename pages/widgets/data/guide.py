@@ -62,7 +62,15 @@ def _lead_on(upload: Upload) -> None:
             paragraph(_("Answer the questions first."), "remark")
         return
     paragraph(summary(draft, upload.reading.mapping), "headline")
-    paragraph(direction(draft), "remark")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(width="content"):
+            paragraph(direction(draft), "remark")
+        others = upload.reading.reversing_answers
+        if others and st.button(
+            _("It is the other way round"), type="tertiary", icon=":material/swap_horiz:"
+        ):
+            read_again(upload, replace(upload.mapping, answers=upload.mapping.answers | others))
+            st.rerun()
     if upload.is_recalled:
         paragraph(_("Read in the same way as your earlier file of this layout."), "remark")
         _offer_new_columns(upload)

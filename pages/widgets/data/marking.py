@@ -78,7 +78,7 @@ def mark_ranges(upload: Upload, label: str, selected: Box | None, turn: str) -> 
         others,
         None,
         others.__getitem__,
-        placeholder=_("Depots, a tariff, coordinates…"),
+        placeholder=_("Search: depots, a rate, purchase prices…"),
         label_visibility="collapsed",
         key=f"other-{turn}",
     )

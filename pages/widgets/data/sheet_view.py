@@ -11,7 +11,7 @@ from core.case.typed import as_typed
 from core.errors import Cell
 from core.files.open.sheet import FAULT, Box, column_at, letters
 from core.files.read.cells import Context
-from core.files.read.grid import NUMBER
+from core.files.read.grid import NUMBER, TEXT
 from core.text import N_, _
 
 from ..text import paragraph
@@ -20,7 +20,7 @@ _FIRST, _LAST, _AROUND = 150, 8, 2
 _MOST_COLUMNS, _MOST_TITLES, _ROW_HEIGHT = 40, 8, 26
 _LETTER, _PADDING = 7.5, 18
 # In pixels, on a laptop's screen.
-_ROOM, _NARROWEST = 800, 90
+_ROOM, _NARROWEST = 800, 70
 # Pale enough for dark text in either theme.
 _LOOKS = {
     "names": (N_("names"), "#FFF1B8"),
@@ -96,9 +96,12 @@ def show_sheet(context: Context, label: str, faults: Collection[Cell], key: str)
         .max()
     )
     widths = (_LETTER * widths + _PADDING).clip(44, 190)
-    # Long headings give way, so that a wide sheet is seen whole.
-    fitting = (cap for cap in range(190, _NARROWEST, -2) if widths.clip(upper=cap).sum() <= _ROOM)
-    widths = widths.clip(upper=next(fitting, _NARROWEST))
+    # Long headings over figures give way, so that a wide sheet is seen whole.
+    named = (grid.kinds[window] == TEXT).sum(axis=0) > 2 * (grid.kinds[window] == NUMBER).sum(
+        axis=0
+    )
+    capped = [widths.where(named, widths.clip(upper=cap)) for cap in range(190, _NARROWEST, -2)]
+    widths = next((own for own in capped if own.sum() <= _ROOM), capped[-1])
     selected = st.dataframe(
         table.style.apply(lambda _table: css, axis=None),
         column_config={
