@@ -134,6 +134,8 @@ def read_sheets(sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue) ->
     context = Context(grids, dialogue, left_out)
     try:
         parts, proposal = _parts(mapping, context)
+        if mapping.marked and not parts:
+            raise InputError(_("Now mark the figures: the supply, the demand and the prices."))
         is_marked = any(table in OPPOSITE for table, _mark in mapping.marked)
         ruled_out = [mark for _table, mark in mapping.marked if not mark.field]
         mapping = replace(mapping, parts=parts, marked=())
@@ -171,7 +173,7 @@ def _parts(mapping: Mapping, context: Context) -> tuple[tuple[Part, ...], Propos
     if sides := proposal.sides_told_by(marks):
         proposal = Proposal(grids, guessing := Dialogue(mapping.answers | sides))
     marked = marked_over(proposal.parts, marks, context)
-    context.dialogue.take_over(guessing, overruled(proposal.parts, marked, proposal.tables))
+    context.dialogue.take_over(guessing, overruled(proposal.parts, marked, marks, proposal.tables))
     return tuple(marked), proposal
 
 

@@ -11,7 +11,7 @@ from core.files.open.sheet import box_named
 from core.files.read.mapping import Correction, mapping_from
 from core.files.read.marking import with_mark
 from core.files.summary import summary
-from tests.files.layouts import Problem, random_layout, random_problem, word
+from tests.files.layouts import WORDS, Problem, random_layout, random_problem, word
 from tests.files.sheets import (
     COSTS,
     DEMAND,
@@ -226,13 +226,34 @@ def test_any_random_layout_can_be_marked_from_nothing(seed, with_names):
     random = Random(seed)
     problem = random_problem(random)
     files = book(**random_layout(random, problem, known_words=True))
-    marks = [
+    marks = true_marks(files, with_names)
+    case = marked(files, *random.sample(marks, len(marks))).draft
+    assert figures(case) == (problem.supply, problem.demand, problem.costs)
+
+
+def true_marks(files, with_names):
+    return [
         f"{mark.sheet}!{mark.box} {part.table}.{mark.field}"
         for part in read_upload(files).mapping.parts
         for mark in part.marks
         if mark.field in ("supply", "demand", "cost", *["name"] * with_names)
     ]
-    case = marked(files, *random.sample(marks, len(marks))).draft
+
+
+@pytest.mark.parametrize("with_names", [True, False])
+@pytest.mark.parametrize("seed", range(25))
+def test_marks_put_right_a_guess_that_misleading_words_led_astray(seed, with_names):
+    random = Random(seed)
+    problem = random_problem(random)
+    sheets = random_layout(random, problem, known_words=True)
+    marks = true_marks(book(**sheets), with_names)
+    labels = sorted(text for key in WORDS.keys() - {"total"} for text in WORDS[key])
+    other = dict(zip(labels, random.sample(labels, len(labels)), strict=True))
+    misled = {
+        name: [[other.get(cell, cell) for cell in row] for row in rows]
+        for name, rows in sheets.items()
+    }
+    case = marked(book(**misled), *random.sample(marks, len(marks)), keep=True).draft
     assert figures(case) == (problem.supply, problem.demand, problem.costs)
 
 

@@ -184,3 +184,31 @@ def test_a_bare_penalty_is_a_warning_and_stands_in_the_summary():
     reading = read_upload(csvs(a=SOURCES, b="name;demand;Penalty\nHuta;700;4\nMłyn;900;2"))
     assert "“Penalty” was read as “Cost of a shortage”" in reading.context.dialogue.warnings[0]
     assert "costs of a shortage" in summary(reading.draft, reading.mapping)
+
+
+def test_a_truck_s_load_under_the_title_hides_neither_the_currency_nor_the_question():
+    matrix = (
+        "Preise je Zug in EUR\nLast je Zug (t);25\nvon / nach;Huta;Młyn\nAlfa;100;75\nBeta;50;125"
+    )
+    files = book(S=SOURCES.replace("podaż", "podaż [t]"), P=PLANTS, K=matrix)
+    case = read_case(files, accept=True)
+    assert (lanes(case)["Alfa", "Huta"], case.settings.currency) == (4, "EUR")
+    assert case.settings.payload_t == 25
+
+
+def test_factories_on_the_far_side_of_depots_from_the_customers_are_sources():
+    sheet = """Zakład;t/rok\nŁowicz;90\nKoło;70\n
+Magazyn;Utrzymanie zł/rok;Maks. obrót t/rok\nToruń;15000;90\nRadom;12000;80\n
+Przerzuty zł/t\nz \\ do;Toruń;Radom\nŁowicz;32;50\nKoło;45;38\n
+Dostawy zł/t\nz \\ do;Gdańsk;Lublin\nToruń;94;84\nRadom;42;45\nSprzedaż t/rok;35;28"""
+    case = read_case(book(A=sheet), accept=True)
+    assert (supply(case), demand(case)) == (
+        {"Łowicz": 90, "Koło": 70},
+        {"Gdańsk": 35, "Lublin": 28},
+    )
+    assert plan_depots(case).total_cost == 12000 + 63 * 38 + 35 * 42 + 28 * 45
+
+
+def test_a_formula_without_a_value_is_blank_in_a_column_of_the_user_s_own():
+    case = read_case(book(S="nazwa;podaż;uwagi\nAlfa;5;=A1\nBeta;6;mokro", P=PLANTS))
+    assert case.table("sources")["uwagi"].tolist() == ["", "mokro"]

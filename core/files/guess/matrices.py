@@ -31,11 +31,14 @@ _SPARSE = 0.3
 def heads_naming(lines: Sequence[Line], names: set[str]) -> dict[Line, Text]:
     """None, if all of them are also words: a plant may be called Oferta, but not every one."""
     heads = {line: head for line in lines if (head := head_naming(line, names))}
-    # One word before every name, as in “ex Reno” and “ex Tulsa”, need not be known.
-    cut = {line: line.last.partition(" ") for line in lines if line.heads}
-    cut = {line: words for line, words in cut.items() if loosely(words[2]) in names}
-    if not heads and len(cut) > 1 and len({words[0] for words in cut.values()}) == 1:
-        heads = {line: Text(words[2], line.heads[-1].box) for line, words in cut.items()}
+    # The same words before every name, as in “£/t ex Reno” and “£/t ex Tulsa”, need not be known.
+    for count in range(1, 4):
+        split = {line: line.last.split(" ", count) for line in lines if not heads}
+        cut = {
+            x: words for x, words in split.items() if words[count:] and loosely(words[-1]) in names
+        }
+        if len(cut) > 1 and len({(*words[:-1],) for words in cut.values()}) == 1:
+            heads = {line: Text(words[-1], line.heads[-1].box) for line, words in cut.items()}
     return {} if all(is_known(head.text) for head in heads.values()) else heads
 
 
@@ -256,6 +259,12 @@ def matrix_parts(
     block, names = matrix.block, matrix.names
     label, *lines = block.lines
     stated = matrix.stated if matrix.stated.measure == measure else Stated(measure)
+    if measure == "cost" and not stated.unit:
+        # A line of figures may part the matrix from the title that names its currency.
+        units = {u.currency: u for text in block.elsewhere for u in units_within(text)}
+        paid = [unit for name, unit in units.items() if name]
+        is_plain = len(paid) == 1 and paid[0].scale == 1 and not paid[0].below
+        stated = stated._replace(unit=paid[0] if is_plain else None)
     heading = next((text for text, _box in matrix.captions if is_per_load(text)), stated.heading)
     down, across = ("from", "to") if forwards else ("to", "from")
     common = block.mark(down, label), *matrix.kind(assortments)

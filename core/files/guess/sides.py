@@ -81,19 +81,28 @@ def side_options() -> dict[str, str]:
     return {side: _(TABLES[side].label) for side in ROLES} | {SKIP: _("Nothing to be read")}
 
 
+def _is_headed_as(one: Listing, side: str) -> bool:
+    """Whether the heading of its figures plainly puts it on this side."""
+    if side == "plants":
+        return one.found[side].is_plain("demand", "quota", "daily_capacity")
+    harvested = {"area", "beet_yield"} <= one.found["sources"].lines.keys()
+    return side == "sources" and (one.found[side].is_plain("supply") or harvested)
+
+
 def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dict[str, float]:
     block, found = one.block, one.found
     scores = dict.fromkeys((*ROLES, "terminals", None), -0.5)
     scores[one.side or None] += 20
-    harvested = {"area", "beet_yield"} <= found["sources"].lines.keys()
-    scores["sources"] += 4 * (found["sources"].is_plain("supply") or harvested)
-    scores["plants"] += 4.5 * found["plants"].is_plain("demand", "quota", "daily_capacity")
+    scores["sources"] += 4 * _is_headed_as(one, "sources")
+    scores["plants"] += 4.5 * _is_headed_as(one, "plants")
     # So much a day is mostly what a factory works, but milk is also collected so.
     daily = found["sources"].first("supply")
     scores["sources"] += 2 * bool(daily and "daily" in daily.meanings)
     fixed = found["depots"].first("fixed_cost")
     scale = fixed.unit.scale if fixed and fixed.unit else 1
-    in_money = bool(fixed and np.nanmedian(block.column(fixed)) * scale > 2e3)
+    in_money = bool(
+        fixed and block.has_figures(fixed) and np.nanmedian(block.column(fixed)) * scale > 2e3
+    )
     # A store that holds so much of each assortment is where hauls begin, or end.
     scores["depots"] -= 6 * any(fold(line.words) in assortments for line in block.numeric)
     scores["depots"] += 8 if found["depots"].is_plain("fixed_cost") else 3.5 if in_money else -0.2
@@ -154,7 +163,7 @@ class _Readings:
             score += 4 * any(SKIP != sides[a] != sides[b] != SKIP for a, b in pairs)
         for at in (at for at, side in enumerate(sides) if side == "depots"):
             between = {"sources", "plants"} <= {sides[other] for other in self.partners[at]}
-            score += 2 if between else 0 if self.costed[at] else -3
+            score += 2 + 5 * self.costed[at] if between else 0 if self.costed[at] else -3
         supply, demand = (
             sum(total for total, own in zip(self.totals, sides, strict=True) if own == side)
             for side in ROLES[:2]
@@ -195,5 +204,8 @@ def sides_of(
             sure = (lead >= _CLEAR and not opposite) or spare
             dialogue.ask(one.key, one.block.where, text, side_options(), fix, best[at], sure=sure)
     mirror = [OPPOSITE.get(side, side) for side in best]
-    is_told = any(one.key in dialogue.answers for one in listings)
+    is_told = any(
+        one.key in dialogue.answers or _is_headed_as(one, side)
+        for one, side in zip(listings, best, strict=True)
+    )
     return list(best), is_told or readings.score(best) - readings.score(mirror) >= _BEYOND_DOUBT

@@ -71,15 +71,17 @@ def lone_margin(block: Block, label: Line) -> Listing | None:
     """The places across a matrix, if its last row is their supply or demand."""
     row, places = block.filled_rows[-1], block.numeric
     is_matrix = len(block.headings) == len(places) > 1 and len(block.filled_rows) > 2
-    words = split_unit(block.grid.text(row, label.at))[0]
-    if block.grid.is_turned or not is_matrix or not means(words, "supply", "demand"):
+    words, unit = split_unit(block.grid.text(row, label.at))
+    is_sold = means(words, "sale") and bool(unit and unit.measure in unit.above)
+    if block.grid.is_turned or not is_matrix or not (means(words, "supply", "demand") or is_sold):
         return None
     if total_word(words) or is_sum_of(
         block.figures(places, [row])[0], block.figures(places)[:-1].T
     ):
         return None
     across = block.turned(label, [row], places)
-    return _listing_across(across, next(line for line in across.lines if line.at == row))
+    one = _listing_across(across, next(line for line in across.lines if line.at == row))
+    return replace(one, side="plants") if is_sold else one
 
 
 def _listing_across(block: Block, margin: Line) -> Listing:

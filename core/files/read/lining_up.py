@@ -114,7 +114,9 @@ def parts_from(
         if table == "settings" or (table == "tariff" and _is_flat(figure, found, context)):
             found = [((), figure)]
         for names, own in found:
-            made[table, (*names, *_sorted_by(table, own, sorting, cells.grid))].append(own)
+            kinds = _sorted_by(table, own, sorting, cells.grid)
+            kinds = (kind for kind in kinds if all(kind.box != mark.box for mark in names))
+            made[table, (*names, *kinds)].append(own)
             labels += [Marked(table, mark) for mark in names if table in PLACE_TABLES]
         unnamed = np.zeros(cells.grid.kinds.shape, bool)
         unnamed[figure.box.slices] = (cells.grid.kinds[figure.box.slices] == NUMBER) | (not found)
@@ -126,7 +128,11 @@ def parts_from(
             context.dialogue.note(figure.sheet, note.format(range=box), alarm=True)
     # Depots need no figures: loads may only pass through them.
     for table, mark in marked if all(table != "depots" for table, _names in made) else ():
-        if (table, mark.field) == ("depots", "name") and all(p.table != table for p in parts):
+        if (
+            (table, mark.field) == ("depots", "name")
+            and is_said(mark)
+            and all(p.table != table for p in parts)
+        ):
             made[table, ()].append(mark)
     # A charge for loading comes on top of the fixed rate, and together they are a tariff.
     if [mark.field for mark in made.get(("tariff", ()), ())] == ["base"]:
@@ -192,8 +198,15 @@ def _with_names(
             and mark.box.shape[1 - axis] == 1
             and mark.box[axis] == figure.box[axis]
         ]
-    for axis, line, _is_text in lines:
+    has_own = False
+    for axis, line, is_text in lines:
         marks = dict.fromkeys(one.mark for one in _on(line, own))
+        if has_own and is_said(figure):
+            # Beyond the figures' own text, a guess counts only if it is of their table.
+            marks = {
+                m: None for m in marks if is_said(m) or _is_of_same_table(m, figure, axis, grid)
+            }
+        has_own |= is_text
         covered = {at for mark in marks for at in mark.box.span(axis)}
         if (
             marks
@@ -232,6 +245,14 @@ def _with_names(
     if table in NUMBERED and min(figure.box.shape) == 1:
         names.append(Mark("name", figure.sheet, figure.box, text=NUMBERED[table]))
     return [((mark,), figure) for mark in names[:1]]
+
+
+def _is_of_same_table(mark: Mark, figure: Mark, axis: int, grid: Grid) -> bool:
+    """As long, but for a total's row, and with no blank line between them."""
+    own, other = mark.box.span(axis), figure.box.span(axis)
+    first, last = sorted(one.box[1 - axis] for one in (mark, figure))
+    between = (grid.kinds.T if axis else grid.kinds)[other.start : other.stop, first:last]
+    return own.start == other.start and abs(own.stop - other.stop) < 2 and all(between.any(0))
 
 
 def _is_in_line(one: Mark, other: Mark) -> bool:

@@ -21,7 +21,7 @@ _MOST_PER_UNIT_KM = 1.5
 # Any other load is a wagon's, or a count.
 _LEAST_TRUCKLOAD, _MOST_TRUCKLOAD = 5, 45
 # Few hauls cost as much for a tonne as this many km at the dearest rate.
-_DEAR_KM = 100
+_DEAR_KM, _SUSPECT_KM = 100, 25
 
 
 def load_of(cells: Cells, field: Field, unit: Unit | None, context: Context) -> float:
@@ -30,12 +30,13 @@ def load_of(cells: Cells, field: Field, unit: Unit | None, context: Context) -> 
         return 1
     dialogue, heading, measure = context.dialogue, cells.label, _measure(context)
     whole = is_per_load(heading) or bool(unit and unit.below & LOADS)
-    if unit and not whole and (unit.below == {"km"} or _may_be_for_loads(cells, unit, context)):
-        text = _("“{column}” is a price per km. Is it for one {unit}, or for a whole truck?")
-        is_dear = float(np.nanmax(cells.figures, initial=0)) * unit.scale > _MOST_PER_UNIT_KM
-        if not unit.below:
-            text = _("Is “{column}” a price for one {unit}, or for a whole truck?")
-            is_dear = unit.currency in DEAREST_RATE
+    each_km = unit is not None and unit.below == {"km"}
+    if not whole and (each_km or _may_be_for_loads(cells, unit, context)):
+        text = _("Is “{column}” a price for one {unit}, or for a whole truck?")
+        is_dear = _dear_km(cells, unit, context) > _SUSPECT_KM
+        if unit and each_km:
+            text = _("“{column}” is a price per km. Is it for one {unit}, or for a whole truck?")
+            is_dear = float(np.nanmax(cells.figures, initial=0)) * unit.scale > _MOST_PER_UNIT_KM
         answer = dialogue.ask(
             cells.key("rate"),
             cells.where,
@@ -75,14 +76,22 @@ def load_of(cells: Cells, field: Field, unit: Unit | None, context: Context) -> 
     return load
 
 
-def _may_be_for_loads(cells: Cells, unit: Unit, context: Context) -> bool:
-    """Whether lanes' prices that name no measure are too high for one tonne, in any language."""
-    if cells.mark.field != "cost" or unit.below or context.measure not in ("t", "m3"):
+def _may_be_for_loads(cells: Cells, unit: Unit | None, context: Context) -> bool:
+    """Whether lanes' prices name no measure, and are high or have a truck's load by them."""
+    is_bare = cells.mark.field == "cost" and not (unit and unit.below)
+    if not is_bare or context.is_in_our_format or context.measure not in ("t", "m3"):
         return False
-    figures = cells.figures[cells.figures > 0] * unit.scale
-    if unit.currency not in DEAREST_RATE:
-        return bool(_lone_load(context))
-    return bool(len(figures) and np.median(figures) > _DEAR_KM * DEAREST_RATE[unit.currency])
+    km, has_payload = _dear_km(cells, unit, context), context.settings.is_given("payload_t")
+    if (unit and km > _DEAR_KM) or (has_payload and km > _SUSPECT_KM):
+        return True
+    return not has_payload and bool(_lone_load(context))
+
+
+def _dear_km(cells: Cells, unit: Unit | None, context: Context) -> float:
+    """How far the middle price would haul a tonne at the dearest rate; 0 if that is not known."""
+    figures = cells.figures[cells.figures > 0] * (unit.scale if unit else 1)
+    rate = DEAREST_RATE.get(unit.currency if unit else context.settings.currency, np.inf)
+    return float(np.median(figures)) / rate if len(figures) else 0
 
 
 def _lone_load(context: Context) -> Cells | None:

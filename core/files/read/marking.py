@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -35,23 +36,30 @@ def marked_over(parts: Sequence[Part], marks: Sequence[Marked], context: Context
     layers: Layers = list(parts), []
     for table, mark in marks:
         layers = _laid_on(layers, table, mark, context.grids[mark.sheet])
-    said = [mark for _table, mark in marks if mark.field]
-
-    def is_said(mark: Mark) -> bool:
-        return any(own.sheet == mark.sheet and own.box.overlaps(mark.box) for own in said)
-
+    is_said = partial(_is_among, marks)
     everything = parts_from(layers[1], layers[0], is_said, context)
     news = [(part, m) for part in everything for m in _figures(part) if is_said(m)]
-    kept = [
-        rest
-        for part in everything
-        for rest in (
-            [part] if any(map(is_said, _figures(part))) else _given_way(part, news, context)
-        )
-    ]
+    kept = []
+    for part in everything:
+        if any(map(is_said, _figures(part))):
+            kept.append(part)
+        elif _figures(part):
+            kept += _given_way(part, news, context)
+        else:
+            # Of a list that has lost its figures, only the places' locations still hold.
+            is_whole = part in parts or (part.table == "depots" and any(map(is_said, part.marks)))
+            kept += [part] if is_whole or part.table == DIRECTORY.name else _as_directory(part)
     # A column that the user has replaced needs no warning.
     context.set_aside |= {mark.heading for part in parts for mark in _figures(part)}
     return [_own_rows(part, kept, context) for part in kept]
+
+
+def _is_among(marks: Sequence[Marked], mark: Mark) -> bool:
+    """Whether the user has said what this range is."""
+    return any(
+        own.field and own.sheet == mark.sheet and own.box.overlaps(mark.box)
+        for _table, own in marks
+    )
 
 
 def _own_rows(part: Part, parts: Sequence[Part], context: Context) -> Part:
@@ -68,11 +76,14 @@ def _own_rows(part: Part, parts: Sequence[Part], context: Context) -> Part:
 
 
 def overruled(
-    guessed: Sequence[Part], parts: Sequence[Part], tables: dict[str, tuple[str, Box]]
+    guessed: Sequence[Part],
+    parts: Sequence[Part],
+    marks: Sequence[Marked],
+    tables: dict[str, tuple[str, Box]],
 ) -> set[str]:
-    """Where the marks have changed what a guess read, or read one of the `tables` that it did not.
+    """Where the marks have changed what a guess read, or given one of the `tables` its figures.
 
-    To add a column to a list changes nothing about the rest.
+    To add a town or an assortment to a list settles nothing about the rest.
     """
     kept = {(part.table, mark) for part in parts for mark in part.marks}
     changed = {
@@ -80,11 +91,9 @@ def overruled(
         for part in guessed
         if any(mark.field != "own" and (part.table, mark) not in kept for mark in part.marks)
     }
+    figures = [one for one in marks if one.mark.field not in _LABELS]
     return changed | {
-        where
-        for where, (sheet, box) in tables.items()
-        if all(part.where != where for part in guessed)
-        and any(mark.sheet == sheet and mark.box.overlaps(box) for _table, mark in kept)
+        where for where, (sheet, box) in tables.items() if _is_among(figures, Mark("", sheet, box))
     }
 
 
@@ -137,7 +146,10 @@ def _is_about_same(old: Part, new: Part, figure: Mark, context: Context) -> bool
         if not (names and others and {old.table, new.table} <= {*PLACE_TABLES}):
             return False
         if not (names.sheet == others.sheet and names.box.overlaps(others.box)):
-            return False
+            # An old plan may have been taken for a list of the other side.
+            mine, theirs = (texts_of(mark, context) for mark in (others, names))
+            named = {text for text in mine & theirs if not text.isdigit() and not total_word(text)}
+            return "depots" not in (old.table, new.table) and len(named) >= max(len(theirs) - 1, 2)
         mine = _named_by(figure, others, context)
         theirs = set().union(*(_named_by(mark, names, context) for mark in _figures(old)))
         return 2 * len(mine & theirs) > len(theirs)
@@ -194,14 +206,20 @@ def _laid_on(layers: Layers, table: str, said: Mark, grid: Grid) -> Layers:
             same = [m for m in kept if m.field == new.mark.field and field != "assortment"]
             # The column that gives way stays, as one of the user's own.
             idle = [replace(m, field="own", unit="") for m in same if _is_column(m)]
+            # Lanes that are given a figure are no bare list of barred ones.
+            same += [m for m in kept if m.field == "allowed" and m.text]
             marks = (*(m for m in kept if m not in same), new.mark, *idle)
             parts.append(replace(part, marks=marks))
             placed = True
-        elif lost and part.table == "legs":
+        elif (lost and part.table == "legs") or (new and _takes_names(new.mark, part)):
             continue
+        elif new and _takes_figures(new, part):
+            parts += _as_directory(part)
         elif lost and part.table != "settings" and (lost & {*ENDS} or len(kept) < 3):
             marked += [
-                Marked(part.table, m) for m in part.marks if m.field not in ("own", "sum", "role")
+                Marked(part.table, m)
+                for m in part.marks
+                if m.field not in ("own", "sum", "role") and not (m.text and m.field == "allowed")
             ]
         elif kept:
             parts.append(replace(part, marks=kept))
@@ -215,6 +233,25 @@ def _laid_on(layers: Layers, table: str, said: Mark, grid: Grid) -> Layers:
         if one.mark.sheet != sheet or one.mark.text or grid.kinds[one.mark.box.slices].any()
     ]
     return parts, marked + ([new] if new and not placed else [])
+
+
+def _takes_figures(new: Marked, part: Part) -> bool:
+    """Whether all of a list's figures turn out to be another table's."""
+    figures, (table, mark) = _figures(part), new
+    left = (
+        rest for m in figures for rest in _without(Marked(table, m), mark.sheet, mark.box, True)
+    )
+    is_other = part.table in PLACE_TABLES and table not in (part.table, "", DIRECTORY.name)
+    return is_other and bool(figures) and not any(left)
+
+
+def _takes_names(new: Mark, part: Part) -> bool:
+    """Whether the range that named the part's places turns out to hold figures."""
+    names = (m for m in part.marks if m.field in ENDS and not m.text and m.sheet == new.sheet)
+    return new.field not in _LABELS and any(
+        m.box.overlaps(new.box) and min(np.subtract(new.box.shape, m.box.shape)) >= -1
+        for m in names
+    )
 
 
 def _down_to_total(new: Marked, parts: Sequence[Part], grid: Grid) -> Marked:

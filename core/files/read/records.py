@@ -11,12 +11,13 @@ import pandas as pd
 
 from ...arrays import Flags
 from ...case import Field, Kind
+from ...case.fields import as_text
 from ...case.tables import PLACE_TABLES
 from ...errors import InputError, Problem
 from ...text import _, listing, ngettext, number
 from ..dialogue import yes_or_no
 from ..limits import MOST_MATRIX_CELLS
-from ..open.sheet import letters
+from ..open.sheet import FAULT, UNCALCULATED, letters
 from .cells import Cells, Context
 from .grid import DASHES, EMPTY, TEXT
 from .mapping import Mark, Part, field_named, table_named
@@ -70,7 +71,11 @@ def records_of(part: Part, context: Context) -> Records:
         if name != "role" or sum(other.box == cells.mark.box for other in part.marks) == 1:
             cells.show_as(part.table, name, context)
         if name == "own":
-            rows[_own_name(cells.mark, part, rows)] = pd.array(cells.texts, "str")
+            positions, values = cells.distinct()
+            texts = map(as_text, values)
+            rows[_own_name(cells.mark, part, rows)] = pd.array(
+                list(map(_without_fault, texts)), "str"
+            ).take(positions)
         elif name not in ("unit", "role", "active", "sum"):
             values = _values(cells, field_named(part.table, name), records, context)
             if name in rows and field_named(part.table, name).kind is Kind.TEXT:
@@ -214,6 +219,10 @@ def _ruled_out(marked: list[Cells], names: Cells, kept: Flags, context: Context)
             return out | struck
         tell(_("struck through, but planned like the others: {names}"), struck)
     return out
+
+
+def _without_fault(text: str) -> str:
+    return text.removeprefix(FAULT + UNCALCULATED).removeprefix(FAULT)
 
 
 def _own_name(mark: Mark, part: Part, rows: pd.DataFrame) -> str:

@@ -20,7 +20,7 @@ from ..text import errors_shown, paragraph, plain, show_warnings
 from .marking import mark_ranges
 from .overview import plan_buttons
 from .sheet_view import show_sheet
-from .uploads import Upload, accept, hold_upload, mapping_of, read_again
+from .uploads import Upload, accept, hold_upload, mapping_of, read_again, undo
 
 _MOST_RADIO_OPTIONS = 4
 _MOST_QUESTIONS, _MOST_MENDED = 8, 8
@@ -71,7 +71,7 @@ def _lead_on(upload: Upload) -> None:
         ):
             read_again(upload, replace(upload.mapping, answers=upload.mapping.answers | others))
             st.rerun()
-    if upload.is_recalled:
+    if upload.fresh:
         paragraph(_("Read in the same way as your earlier file of this layout."), "remark")
         _offer_new_columns(upload)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -89,8 +89,8 @@ def _lead_on(upload: Upload) -> None:
 
 
 def _offer_new_columns(upload: Upload) -> None:
-    fresh = upload.earlier
-    if not fresh or fresh.is_recalled or not fresh.reading.draft:
+    fresh = upload.fresh
+    if not fresh or not fresh.reading.draft:
         return
     if new := fresh.reading.headings_unknown_to(upload.reading):
         text = _("That way does not read {columns}.").format(columns=listing(map(quoted, new)))
@@ -217,13 +217,12 @@ def _assumptions(upload: Upload, turn: str) -> None:
 
 def _other_ways(upload: Upload) -> None:
     with st.container(horizontal=True, key="other-ways"):
-        if upload.earlier:
-            label = (
-                _("Read it afresh")
-                if upload.is_recalled and not upload.earlier.is_recalled
-                else _("Undo")
-            )
-            st.button(label, icon=":material/undo:", on_click=hold_upload, args=(upload.earlier,))
+        # No callback: one runs before the page has set its language.
+        if upload.history and st.button(_("Undo"), icon=":material/undo:"):
+            undo(upload)
+            st.rerun()
+        if upload.fresh:
+            st.button(_("Read it afresh"), on_click=hold_upload, args=(upload.fresh,))
         if upload.reading.draft:
             _download(upload.reading.confirmed(upload.mapping).to_json())
         with st.popover(_("Use a saved mapping")), errors_shown():

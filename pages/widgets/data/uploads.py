@@ -23,7 +23,9 @@ _MOST_RECALLED = 12
 
 @dataclass(frozen=True)
 class Upload:
-    """`mapping` is what the user has said so far, and `earlier` the upload before they said it.
+    """`mapping` is what the user has said so far, and `history` what it was before each step.
+
+    `fresh` is how the files read without a mapping that was recalled.
 
     `case_id` is empty until they accept the reading. `planner` is the page that they came from.
     `corrects` is the case that an earlier reading of these files made.
@@ -34,8 +36,8 @@ class Upload:
     reading: Reading
     planner: str = ""
     case_id: str = ""
-    is_recalled: bool = False
-    earlier: "Upload | None" = None
+    fresh: "Upload | None" = None
+    history: tuple[Mapping, ...] = ()
     corrects: str = ""
     # For the keys of widgets: one for the files, and one for each reading of them.
     key: str = field(default_factory=new_id)
@@ -57,17 +59,20 @@ def read_files(files: list[tuple[str, bytes]], planner: str = "") -> Upload:
         upload = Upload(files, Mapping(), read_upload(files), planner)
         for mapping in _taught() if not upload.reading.is_in_our_format else ():
             if upload.reading.is_like(mapping):
-                return Upload(
-                    files, mapping, read_upload(files, mapping), planner, "", True, upload
-                )
+                return Upload(files, mapping, read_upload(files, mapping), planner, fresh=upload)
     return upload
 
 
 def read_again(upload: Upload, mapping: Mapping) -> None:
     reading = read_upload(upload.files, mapping)
-    # Only one step back is kept, as each holds all the sheets.
-    earlier = replace(upload, earlier=None)
-    hold_upload(replace(upload, mapping=mapping, reading=reading, case_id="", earlier=earlier))
+    history = *upload.history, upload.mapping
+    hold_upload(replace(upload, mapping=mapping, reading=reading, case_id="", history=history))
+
+
+def undo(upload: Upload) -> None:
+    *history, mapping = upload.history
+    reading = read_upload(upload.files, mapping)
+    hold_upload(replace(upload, mapping=mapping, reading=reading, history=(*history,)))
 
 
 def _mappings() -> dict[str, str]:
@@ -109,7 +114,7 @@ def accept(upload: Upload) -> str:
         st.session_state.setdefault("data-mappings", {})[case_id] = text
         with suppress(StoreError):
             store().save_mapping(case_id, text, owner())
-    hold_upload(replace(upload, case_id=case_id, earlier=None))
+    hold_upload(replace(upload, case_id=case_id, fresh=None))
     return case_id
 
 
