@@ -241,7 +241,7 @@ def true_marks(files, with_names):
 
 
 @pytest.mark.parametrize("with_names", [True, False])
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", [*range(25), 62, 115, 183, 282, 353])
 def test_marks_put_right_a_guess_that_misleading_words_led_astray(seed, with_names):
     random = Random(seed)
     problem = random_problem(random)
@@ -255,6 +255,7 @@ def test_marks_put_right_a_guess_that_misleading_words_led_astray(seed, with_nam
     }
     case = marked(book(**misled), *random.sample(marks, len(marks)), keep=True).draft
     assert figures(case) == (problem.supply, problem.demand, problem.costs)
+    assert not case.has("depots")
 
 
 def test_lanes_between_codes_are_marked_with_the_codes_of_the_lists():

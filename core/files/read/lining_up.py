@@ -252,7 +252,9 @@ def _is_of_same_table(mark: Mark, figure: Mark, axis: int, grid: Grid) -> bool:
     own, other = mark.box.span(axis), figure.box.span(axis)
     first, last = sorted(one.box[1 - axis] for one in (mark, figure))
     between = (grid.kinds.T if axis else grid.kinds)[other.start : other.stop, first:last]
-    return own.start == other.start and abs(own.stop - other.stop) < 2 and all(between.any(0))
+    return (
+        own.start == other.start and abs(own.stop - other.stop) < 2 and bool(between.any(0).all())
+    )
 
 
 def _is_in_line(one: Mark, other: Mark) -> bool:

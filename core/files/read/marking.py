@@ -149,7 +149,8 @@ def _is_about_same(old: Part, new: Part, figure: Mark, context: Context) -> bool
             # An old plan may have been taken for a list of the other side.
             mine, theirs = (texts_of(mark, context) for mark in (others, names))
             named = {text for text in mine & theirs if not text.isdigit() and not total_word(text)}
-            return "depots" not in (old.table, new.table) and len(named) >= max(len(theirs) - 1, 2)
+            is_depots = new.table == "depots" or old.mark("fixed_cost")
+            return not is_depots and len(named) >= max(len(theirs) - 1, 2)
         mine = _named_by(figure, others, context)
         theirs = set().union(*(_named_by(mark, names, context) for mark in _figures(old)))
         return 2 * len(mine & theirs) > len(theirs)
@@ -304,7 +305,7 @@ def _belongs(new: Marked, part: Part) -> bool:
         return False
     axis = int(first.box.shape[1] > 1)
     beside = first.box.span(axis) == mark.box.span(axis) and (
-        mark.box.shape[1 - axis] == 1 or bool(new.table)
+        mark.box.shape[1 - axis] == 1 or bool(new.table and max(first.box.shape) > 1)
     )
     others = [other for other in part.marks if other.field != mark.field]
     listed = all(other.box.shape == first.box.shape or other.text for other in others)
