@@ -233,6 +233,9 @@ def _with_names(
     names = [
         line for line in texts if len(texts_of(line, context) & known) > max(line.box.shape) / 2
     ]
+    names = [
+        line for line in names if line is texts[0] or _is_of_same_table(line, figure, axes[0], grid)
+    ]
     if figure.box.shape == (1, 1) and table in NUMBERED and len(context.grids) > 1:
         # On a card for one place, the text beside its figure is a heading, and the sheet its name.
         headed = [line for line in texts[:1] if says(*texts_of(line, context), "supply", "demand")]

@@ -6,19 +6,17 @@ from functools import partial
 
 import numpy as np
 
-from ...case.tables import PLACE, PLACE_TABLES
-from ...text import _
-from ..dialogue import yes_or_no
+from ...case.tables import PLACE_TABLES
 from ..open.sheet import Box
-from .cells import Cells, Context
+from .cells import Context
+from .giving_way import LABEL_FIELDS, as_directory, figures_of, given_way
 from .grid import EMPTY, MARK, NUMBER, TEXT, Grid
-from .lining_up import ABOVE, ENDS, SORTING, ZONES, parts_from, texts_of
+from .lining_up import ABOVE, ENDS, ZONES, parts_from
 from .mapping import DIRECTORY, Mapping, Mark, Marked, Part, field_named, table_named
 from .units import fits, is_money, is_quantity, read_unit, split_unit, units_within
-from .words import loosely, total_word
+from .words import total_word
 
 _NAMED_BY_TOWN = "name", "town"
-_LABELS = {*ENDS, *SORTING, *ZONES, "code", "role", "own", "sum", "point", *(f.name for f in PLACE)}
 
 # The parts that still stand, and the marks that have yet to be made into parts.
 Layers = tuple[list[Part], list[Marked]]
@@ -38,19 +36,19 @@ def marked_over(parts: Sequence[Part], marks: Sequence[Marked], context: Context
         layers = _laid_on(layers, table, mark, context.grids[mark.sheet])
     is_said = partial(_is_among, marks)
     everything = parts_from(layers[1], layers[0], is_said, context)
-    news = [(part, m) for part in everything for m in _figures(part) if is_said(m)]
+    news = [(part, m) for part in everything for m in figures_of(part) if is_said(m)]
     kept = []
     for part in everything:
-        if any(map(is_said, _figures(part))):
+        if any(map(is_said, figures_of(part))):
             kept.append(part)
-        elif _figures(part):
-            kept += _given_way(part, news, context)
+        elif figures_of(part):
+            kept += given_way(part, news, context)
         else:
             # Of a list that has lost its figures, only the places' locations still hold.
             is_whole = part in parts or (part.table == "depots" and any(map(is_said, part.marks)))
-            kept += [part] if is_whole or part.table == DIRECTORY.name else _as_directory(part)
+            kept += [part] if is_whole or part.table == DIRECTORY.name else as_directory(part)
     # A column that the user has replaced needs no warning.
-    context.set_aside |= {mark.heading for part in parts for mark in _figures(part)}
+    context.set_aside |= {mark.heading for part in parts for mark in figures_of(part)}
     return [_own_rows(part, kept, context) for part in kept]
 
 
@@ -91,87 +89,10 @@ def overruled(
         for part in guessed
         if any(mark.field != "own" and (part.table, mark) not in kept for mark in part.marks)
     }
-    figures = [one for one in marks if one.mark.field not in _LABELS]
+    figures = [one for one in marks if one.mark.field not in LABEL_FIELDS]
     return changed | {
         where for where, (sheet, box) in tables.items() if _is_among(figures, Mark("", sheet, box))
     }
-
-
-def _figures(part: Part) -> list[Mark]:
-    return [mark for mark in part.marks if mark.field not in _LABELS and not mark.text]
-
-
-def _given_way(old: Part, news: Sequence[tuple[Part, Mark]], context: Context) -> list[Part]:
-    """What stays of a part that was not marked, beside the user's figures for the same thing.
-
-    One about the same places is replaced. About one with other places, the user is asked.
-    """
-    for new, figure in news:
-        is_same = _is_about_same(old, new, figure, context)
-        rivals = [m for m in _figures(old) if (old.table, m.field) == (new.table, figure.field)]
-        if is_same and old.table != new.table:
-            rivals = _figures(old)
-        if not rivals:
-            continue
-        text = _("You marked {new}. Is {old}, which was read as “{meaning}”, still to be used?")
-        names = {"new": str(figure.box), "old": str(rivals[0].box)}
-        names["meaning"] = _(field_named(old.table, rivals[0].field).label)
-        key, where = f"beside:{rivals[0].sheet}:{rivals[0].box}", rivals[0].sheet
-        proposal = "no" if is_same else "yes"
-        answer = context.dialogue.ask(
-            key, where, text.format(**names), yes_or_no(), "", proposal, sure=is_same
-        )
-        if answer == "no":
-            note = _("{old} is no longer read as “{meaning}”, as you marked {new}")
-            context.dialogue.note(where, note.format(**names))
-            old = replace(old, marks=tuple(mark for mark in old.marks if mark not in rivals))
-            if not _figures(old):
-                return _as_directory(old)
-    return [old]
-
-
-def _as_directory(part: Part) -> list[Part]:
-    """Its places still lie where it said."""
-    fields = {column.name for column in DIRECTORY.columns} | {"code", "point"}
-    marks = tuple(mark for mark in part.marks if mark.field in fields)
-    return [Part(DIRECTORY.name, marks, part.where)] * (
-        part.table in PLACE_TABLES and len(marks) > 1
-    )
-
-
-def _is_about_same(old: Part, new: Part, figure: Mark, context: Context) -> bool:
-    if old.table != new.table:
-        # One list may hold both sides, each in its own rows.
-        names, others = old.mark("name"), new.mark("name")
-        if not (names and others and {old.table, new.table} <= {*PLACE_TABLES}):
-            return False
-        if not (names.sheet == others.sheet and names.box.overlaps(others.box)):
-            # An old plan may have been taken for a list of the other side.
-            mine, theirs = (texts_of(mark, context) for mark in (others, names))
-            named = {text for text in mine & theirs if not text.isdigit() and not total_word(text)}
-            is_depots = new.table == "depots" or old.mark("fixed_cost")
-            return not is_depots and len(named) >= max(len(theirs) - 1, 2)
-        mine = _named_by(figure, others, context)
-        theirs = set().union(*(_named_by(mark, names, context) for mark in _figures(old)))
-        return 2 * len(mine & theirs) > len(theirs)
-    for field in (*ENDS, *SORTING):
-        mine, theirs = (
-            set(map(loosely, texts_of(mark, context))) if (mark := part.mark(field)) else set()
-            for part in (new, old)
-        )
-        if theirs and 2 * len(mine & theirs) <= min(len(mine), len(theirs)):
-            return False
-    return True
-
-
-def _named_by(figure: Mark, names: Mark, context: Context) -> set[str]:
-    """The names that have a figure other than 0."""
-    try:
-        shape = np.broadcast_shapes(figure.box.shape, names.box.shape)
-    except ValueError:
-        return set()
-    labels, figures = (Cells.of(m, context.grids[m.sheet], (*shape,)) for m in (names, figure))
-    return set(labels.texts[np.nan_to_num(figures.figures) != 0])
 
 
 def _laid_on(layers: Layers, table: str, said: Mark, grid: Grid) -> Layers:
@@ -215,7 +136,7 @@ def _laid_on(layers: Layers, table: str, said: Mark, grid: Grid) -> Layers:
         elif (lost and part.table == "legs") or (new and _takes_names(new.mark, part)):
             continue
         elif new and _takes_figures(new, part):
-            parts += _as_directory(part)
+            parts += as_directory(part)
         elif lost and part.table != "settings" and (lost & {*ENDS} or len(kept) < 3):
             marked += [
                 Marked(part.table, m)
@@ -238,7 +159,7 @@ def _laid_on(layers: Layers, table: str, said: Mark, grid: Grid) -> Layers:
 
 def _takes_figures(new: Marked, part: Part) -> bool:
     """Whether all of a list's figures turn out to be another table's."""
-    figures, (table, mark) = _figures(part), new
+    figures, (table, mark) = figures_of(part), new
     left = (
         rest for m in figures for rest in _without(Marked(table, m), mark.sheet, mark.box, True)
     )
@@ -249,7 +170,7 @@ def _takes_figures(new: Marked, part: Part) -> bool:
 def _takes_names(new: Mark, part: Part) -> bool:
     """Whether the range that named the part's places turns out to hold figures."""
     names = (m for m in part.marks if m.field in ENDS and not m.text and m.sheet == new.sheet)
-    return new.field not in _LABELS and any(
+    return new.field not in LABEL_FIELDS and any(
         m.box.overlaps(new.box) and min(np.subtract(new.box.shape, m.box.shape)) >= -1
         for m in names
     )
