@@ -49,6 +49,8 @@ def amount(
 ) -> str:
     """A number in full with its unit: 2,354,906 t."""
     text = number(value, decimals, signed=signed)
+    if (value, unit) == (1, "pallets"):
+        return _("1 pallet")
     return text if text == UNKNOWN else f"{text} {unit_name(unit)}".rstrip()
 
 

@@ -212,3 +212,46 @@ Dostawy zł/t\nz \\ do;Gdańsk;Lublin\nToruń;94;84\nRadom;42;45\nSprzedaż t/ro
 def test_a_formula_without_a_value_is_blank_in_a_column_of_the_user_s_own():
     case = read_case(book(S="nazwa;podaż;uwagi\nAlfa;5;=A1\nBeta;6;mokro", P=PLANTS))
     assert case.table("sources")["uwagi"].tolist() == ["", "mokro"]
+
+
+BOTTLERS = {
+    "S": "dostawca;podaż [palety]\nRozlewnia Krynica;70\nRozlewnia Nałęczów;50",
+    "P": "odbiorca;popyt [palety]\nHuta;40\nMłyn;60",
+}
+
+
+def bottled(title, heads, unit=""):
+    files = book(**BOTTLERS, K=f"{title}\n\nDostawa do;{heads}\nHuta;330;660\nMłyn;990;99")
+    marks = "S!B2:B3 sources.supply", "P!B2:B3 plants.demand", f"K!B4:C5 lanes.cost {unit}".strip()
+    return marked(files, *marks)
+
+
+@pytest.mark.parametrize(("title", "unit"), [("zł za kurs (33 palety)", ""), ("", "PLN/33 palety")])
+def test_marked_prices_go_by_their_title_and_by_their_own_headings(title, unit):
+    reading = bottled(title, "z Nałęczowa;z Krynicy", unit)
+    assert lanes(reading.draft)["Rozlewnia Krynica", "Huta"] == pytest.approx(20)
+
+
+def test_headings_that_are_matched_only_by_their_order_are_an_alarm():
+    (alarm,) = bottled("", "Yksi;Kaksi").context.dialogue.alarms
+    assert "taken for Rozlewnia Krynica and Rozlewnia Nałęczów, in that order" in alarm
+
+
+@pytest.mark.parametrize(("added", "is_doubt"), [(300, True), (0, False)])
+def test_lanes_that_seem_to_include_the_purchase_price_are_a_warning(added, is_doubt):
+    rows = (f"{name};{added + 5};{added + 9}" for name in ("Alfa", "Beta"))
+    sources = "dostawca;podaż;cena zakupu\nAlfa;5;300\nBeta;6;290"
+    reading = read_upload(book(S=sources, P=PLANTS, K="\n".join(["koszt;Huta;Młyn", *rows])))
+    assert any("counted twice" in note for note in reading.context.dialogue.warnings) == is_doubt
+
+
+def test_sources_that_are_given_a_fixed_cost_become_depots_of_their_capacity():
+    tableau = "koszt;Huta;Młyn;Capacidad;Kuka\nAlfa;4;6;50;900\nBeta;5;3;60;100\npopyt;20;30"
+    case = marked(book(A=tableau), "A!E2:E3 depots.fixed_cost", keep=True).draft
+    assert case.table("depots")[["max", "fixed_cost"]].to_numpy().tolist() == [[50, 900], [60, 100]]
+
+
+def test_leaving_out_the_start_of_a_row_keeps_the_rest_of_its_matrix():
+    tableau = "koszt;podaż;Huta;Młyn\npopyt;;20;30\nAlfa;50;4;6\nBeta;60;5;3\nKuka;7;1;1"
+    case = marked(book(A=tableau), "A!A5:C5 .", keep=True).draft
+    assert (supply(case), lanes(case)["Beta", "Młyn"]) == ({"Alfa": 50, "Beta": 60}, 3)

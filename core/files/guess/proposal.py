@@ -16,7 +16,7 @@ from ...text import _
 from ..dialogue import Dialogue
 from ..open.sheet import Box
 from ..read.grid import EMPTY, Grid
-from ..read.mapping import DIRECTORY, Marked, Part
+from ..read.mapping import DIRECTORY, Mark, Marked, Part
 from ..read.words import (
     SIDES,
     fold,
@@ -240,12 +240,7 @@ class Proposal:
             key: table
             for table, said in marks
             for key, parts in self._parts_by_question.items()
-            for part in parts
-            if OPPOSITE.get(part.table) == table
-            and said.field in ("name", *AMOUNTS)
-            and (own := part.mark("name" if said.field == "name" else QUANTITIES[part.table]))
-            and (own.sheet == said.sheet and own.box.overlaps(said.box))
-            and max(said.box.shape) >= max(max(own.box.shape) - 1, 2)
+            if any(_tells_side(part, table, said) for part in parts)
         }
 
     def _read_links(self, blocks: list[Block]) -> None:
@@ -317,6 +312,18 @@ class Proposal:
             self.parts.append(
                 Part(table, marks_of(block, DIRECTORY.name, found, self._dialogue), block.where)
             )
+
+
+def _tells_side(part: Part, table: str, said: Mark) -> bool:
+    if table == "depots" and said.field == "fixed_cost" and part.table == "sources":
+        names = part.mark("name")
+        rows = names and names.sheet == said.sheet and names.box.span(0)
+        return rows in (said.box.span(0), range(said.box.top, said.box.bottom + 1))
+    if OPPOSITE.get(part.table) != table or said.field not in ("name", *AMOUNTS):
+        return False
+    own = part.mark("name" if said.field == "name" else QUANTITIES[part.table])
+    is_there = own is not None and own.sheet == said.sheet and own.box.overlaps(said.box)
+    return bool(own and is_there and max(said.box.shape) >= max(max(own.box.shape) - 1, 2))
 
 
 def _own_part(grid: Grid, dialogue: Dialogue) -> Part | None:

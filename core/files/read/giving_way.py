@@ -43,7 +43,8 @@ def given_way(old: Part, news: Sequence[tuple[Part, Mark]], context: Context) ->
         if not rivals:
             continue
         text = _("You marked {new}. Is {old}, which was read as “{meaning}”, still to be used?")
-        names = {"new": str(figure.box), "old": str(rivals[0].box)}
+        elsewhere = f"{figure.sheet} " * (figure.sheet != rivals[0].sheet)
+        names = {"new": f"{elsewhere}{figure.box}", "old": str(rivals[0].box)}
         names["meaning"] = _(field_named(old.table, rivals[0].field).label)
         key, where = f"beside:{rivals[0].sheet}:{rivals[0].box}", rivals[0].sheet
         proposal = "no" if is_same else "yes"

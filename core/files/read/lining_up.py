@@ -8,12 +8,12 @@ from functools import partial
 import numpy as np
 
 from ...case.tables import PLACE_TABLES
-from ...text import _
+from ...text import _, listing
 from ..open.sheet import Box
 from .cells import Cells, Context
 from .grid import NUMBER, TEXT, Grid
 from .mapping import DIRECTORY, NUMBERED, Mark, Marked, Part, table_named
-from .names import spelt_as
+from .names import by_stem, spelt_as
 from .units import read_unit
 from .words import BOTH_ENDS, says, sense
 
@@ -276,6 +276,8 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
         places[table] |= texts_of(mark, context)
     known = set().union(*places.values())
 
+    by_order: dict[int, tuple[Mark, Mark]] = {}
+
     def ends(axis: int) -> list[tuple[Mark, float]]:
         """Each with how far along the way its places stand."""
         named, plain = [], []
@@ -284,7 +286,7 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
                 texts_of(line, context),
                 _on(line, [one for one in lists if not one.mark.text]),
             )
-            found = _known_among(texts, known)
+            found = _known_among(texts, known) or {*by_stem(texts, known).values()}
             stages = [_ORDER[one.table] for one in marked]
             stages = stages or [_ORDER[table] for table in places if found & places[table]]
             if marked or (found and len(found) >= (0.5 if is_text else 1) * len(texts)):
@@ -292,7 +294,18 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
             elif is_text:
                 plain.append((line, 1.0))
         alike = [o for o in lists if max(o.mark.box.shape) == figure.box.shape[axis]]
-        alike.sort(key=lambda o: (_ORDER[o.table] * (-1 if axis else 1), _distance(o.mark, figure)))
+        # The places that are named along the other side come last.
+        others = _lines_beside(figure, 1 - axis, context.grids[figure.sheet])
+        taken = next((texts_of(line, context) for line, is_text in others if is_text), set())
+        alike.sort(
+            key=lambda o: (
+                bool(texts_of(o.mark, context) & taken),
+                _ORDER[o.table] * (-1 if axis else 1),
+                _distance(o.mark, figure),
+            )
+        )
+        if plain and alike and not named and figure.box.shape[axis] > 1:
+            by_order[axis] = plain[0][0], alike[0].mark
         return named or [(one.mark, _ORDER[one.table]) for one in alike[:1]] or plain
 
     down, across = ends(0), ends(1)
@@ -316,6 +329,14 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
         return in_order
     if len(pair) < 2:
         return []
+    for own, other in by_order.values():
+        note = _(
+            "the names in {range} are in no list, so they were taken for {names}, in that order"
+        )
+        names = Cells.of(other, context.grids[other.sheet], other.box.shape).texts
+        if any(other is mark for mark, _stage in pair):
+            note = note.format(range=own.box, names=listing(names.tolist()))
+            context.dialogue.note(figure.sheet, note, alarm=True)
     (start, _stage), (end, _later) = sorted(pair, key=lambda end: end[1])
     return [((replace(start, field="from"), replace(end, field="to")), figure)]
 

@@ -48,7 +48,7 @@ def load_of(cells: Cells, field: Field, unit: Unit | None, context: Context) -> 
         whole = answer == "truck"
     if not whole:
         return 1
-    stated = re.search(r"(\d+(?:[.,]\d+)?) ?(?:t|m3|m³|mp|fm)\b", heading, re.I)
+    stated = re.search(r"(\d+(?:[.,]\d+)?) ?(?:(?:t|m3|m³|mp|fm)\b|pal)", heading, re.I)
     held = "volume_m3" if measure == unit_name("m3") else "payload_t"
     payload = as_text(context.settings[held]) if context.settings.is_given(held) else None
     if not (stated or payload) and (lone := _lone_load(context)):

@@ -13,7 +13,7 @@ from .giving_way import LABEL_FIELDS, as_directory, figures_of, given_way
 from .grid import EMPTY, MARK, NUMBER, TEXT, Grid
 from .lining_up import ABOVE, ENDS, ZONES, parts_from
 from .mapping import DIRECTORY, Mapping, Mark, Marked, Part, field_named, table_named
-from .units import fits, is_money, is_quantity, read_unit, split_unit, units_within
+from .units import fits, is_money, is_per_load, is_quantity, read_unit, split_unit, units_within
 from .words import total_word
 
 _NAMED_BY_TOWN = "name", "town"
@@ -200,6 +200,8 @@ def _without(one: Marked, sheet: str, box: Box, wholly: bool) -> Iterator[Marked
         return
     across = box.left <= own.left and own.right <= box.right
     down = box.top <= own.top and own.bottom <= box.bottom
+    # To leave out a row's name and its first figures is to leave out the row.
+    across |= not (wholly or down) and box.left < own.left
     pieces = [own._replace(bottom=box.top), own._replace(top=box.bottom)] * across
     pieces += [own._replace(right=box.left), own._replace(left=box.right)] * down
     for piece in pieces if not wholly or min(own.shape) > 1 else ():
@@ -274,12 +276,12 @@ def _tidied(grid: Grid, box: Box, table: str, field: str, unit: str) -> Mark:
     unit = unit or next(
         (own.text for own in units if own and column.unit and fits(own, column)), ""
     )
+    rows_above = range(top - 1, max(top - ABOVE - 2, -1), -1)
+    titles = [t for row in rows_above for t in grid.texts(row, Box(0, 0, top, box.right)).values()]
+    if is_money(column) and not ((given := read_unit(unit)) and given.measure):
+        texts = [*filter(is_per_load, titles), *texts]
     if not unit and (is_quantity(column) or is_money(column)):
         # A title may give the unit of all the figures under it.
-        rows_above = range(top - 1, max(top - ABOVE - 2, -1), -1)
-        titles = (
-            t for row in rows_above for t in grid.texts(row, Box(0, 0, top, box.right)).values()
-        )
         within = (u for title in titles for u in units_within(title) if u.measure)
         telling = (u for u in within if (u.currency if is_money(column) else u.scale >= 1e3))
         unit = next((u.text for u in telling if fits(u, column)), "")

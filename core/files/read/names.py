@@ -13,7 +13,7 @@ from .joining import Piece, stacked
 from .words import assortment_words, fold, loosely, period_key, sense, timeless, total_word
 
 Pieces = dict[str, list[Piece]]
-_NEAR = 80
+_NEAR, _SHORTEST_STEM = 80, 4
 _WAYS: tuple[Callable[[str], str], ...] = (
     lambda name: fold(sense(name).rest).removeprefix("km "),
     lambda name: " ".join(assortment_words(name)),
@@ -39,6 +39,20 @@ def spelt_as(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
     return (
         renamed if numbers <= {*renamed} else {n: renamed[n] for n in renamed if n not in numbers}
     )
+
+
+def by_stem(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
+    """For each name, the only known one with one of its words in another ending: z Mławy."""
+    owners = defaultdict(set)
+    for name in known:
+        for word in (word for word in fold(name).split() if len(word) > _SHORTEST_STEM):
+            owners[word[:-1]].add(name)
+    found: dict[str, str] = {}
+    for name in names:
+        stems = (word[:end] for word in fold(name).split() for end in (-1, -2, -3))
+        alone = {min(owners[stem]) for stem in stems if len(owners.get(stem, ())) == 1}
+        found |= {name: min(alone)} if len(alone) == 1 else {}
+    return found if len({*found.values()}) == len(found) else {}
 
 
 def rename(rows: pd.DataFrame, column: str, renamed: dict[str, str]) -> None:
@@ -158,6 +172,8 @@ def without_strangers(
             )
             and any(sign.isalpha() for sign in set(fold(name)) ^ set(fold(found[0])) or "a")
         }
+        if len(declined := by_stem(strangers[:200], free)) == len(strangers) > 1:
+            near = declined
         pairs = listing(f"{quoted(old)} = {quoted(new)}" for old, new in near.items())
         text = _("The lists of places and assortments do not have {names}.")
         answer = dialogue.ask(

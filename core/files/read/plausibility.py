@@ -74,6 +74,7 @@ def doubts_about(case: Case) -> list[str]:
         _places_without_lanes,
         _depots_out_of_reach,
         _dummies,
+        _purchase_in_haulage,
         _on_both_sides,
     )
     return [doubt for check in checks for doubt in check(case)]
@@ -202,6 +203,19 @@ def _depots_out_of_reach(case: Case) -> Iterator[str]:
     if len(idle := names[~names.isin(lanes["to"][leads_in])]) and not case.has("legs"):
         yield _("No lane is listed from a source to these depots: {names}.").format(
             names=listing(idle)
+        )
+
+
+def _purchase_in_haulage(case: Case) -> Iterator[str]:
+    """A Solver model often adds the cost of the goods to its matrix."""
+    if not (case.has("lanes", "cost") and case.has("sources", "purchase_price")):
+        return
+    lanes, prices = case.table("lanes"), case.table("sources").groupby("name")["purchase_price"]
+    shares = (lanes["from"].map(prices.min()) / lanes["cost"]).dropna()
+    if len(shares) > 3 and shares.max() < 1 and shares.median() > 0.5:
+        yield _(
+            "Every lane costs more than the goods at its source. "
+            "If the lanes' costs include that price, leave it out, or it is counted twice."
         )
 
 

@@ -134,7 +134,10 @@ def read_unit(text: str) -> Unit | None:
             if (
                 not known
                 and word.isdigit()
-                and (word in ("100", "1000") or (position and following in MEASURES | {"kg", "km"}))
+                and (
+                    word in ("100", "1000")
+                    or (position and _WORDS.get(following, (1, ""))[1] in MEASURES | {"km"})
+                )
             ):
                 known = float(word), ""
             elif not known and len(word) == 3 and word.isalpha() and _currency(word):
