@@ -255,3 +255,32 @@ def test_leaving_out_the_start_of_a_row_keeps_the_rest_of_its_matrix():
     tableau = "koszt;podaż;Huta;Młyn\npopyt;;20;30\nAlfa;50;4;6\nBeta;60;5;3\nKuka;7;1;1"
     case = marked(book(A=tableau), "A!A5:C5 .", keep=True).draft
     assert (supply(case), lanes(case)["Beta", "Młyn"]) == ({"Alfa": 50, "Beta": 60}, 3)
+
+
+@pytest.mark.parametrize("by_marks", [False, True])
+def test_a_price_list_may_have_a_sheet_for_each_source(by_marks):
+    sources = "dostawca;podaż\nLom Hrabůvka;900\nPískovna Tovačov;800"
+    sheets = {
+        "Tovačov": "Ceník\n\nKam;Kč/t\nHuta;4\nMłyn;5",
+        "List2": "Ceník dopravy - Lom Hrabůvka\n\nKam;Kč/t\nHuta;6\nMłyn;7",
+    }
+    files = book(S=sources, P=PLANTS, **sheets)
+    marks = ["S!B2:B3 sources.supply", "P!B2:B3 plants.demand"]
+    marks += [f"{name}!B4:B5 lanes.cost" for name in sheets]
+    costs = lanes(marked(files, *marks).case if by_marks else read_case(files, accept=True))
+    assert (costs["Pískovna Tovačov", "Huta"], costs["Lom Hrabůvka", "Młyn"]) == (4, 7)
+
+
+def test_a_flat_export_may_end_in_a_total_that_is_named_in_its_first_column():
+    rows = [
+        f"Q{at};{a};{SUPPLY[a]:.0f};{b};{DEMAND[b]};{at + 3}" for at, (a, b) in enumerate(PAIRS)
+    ]
+    text = "\n".join(["Ref;Load at;Stock (t);Deliver to;Order (t);£/t", *rows, "Total;;3400;;4800"])
+    assert demand(read_case(csvs(a=text), accept=True)) == DEMAND
+
+
+def test_prices_in_the_columns_of_a_list_with_a_total_are_not_called_unused():
+    plants = "Customer;Tonnes;£/t ex Alfa;£/t ex Beta\nHuta;7;4;5\nMłyn;9;6;3\nTotal;16"
+    reading = read_upload(book(S="Yard;Supply\nAlfa;10\nBeta;10", P=plants))
+    assert lanes(reading.draft)["Beta", "Młyn"] == 3
+    assert not any("not used" in note for note in reading.draft.notes)

@@ -268,7 +268,7 @@ def chosen(
 ) -> Line | None:
     """Asks which of these lines is the column. Several hauliers' prices may all be."""
     several = column.name == "cost" and 0 < lines[-1].at - lines[0].at < len(lines)
-    together = {_TOGETHER: _("The cheapest of them, or their sum")} if several else {}
+    together = {_TOGETHER: _("All of them together")} if several else {}
     answer = dialogue.ask(
         f"column:{timeless(block.where)}:{column.name}",
         block.where,

@@ -11,6 +11,7 @@ from ..dialogue import Dialogue, yes_or_no
 from ..open.sheet import Box
 from ..read.grid import NUMBER, TEXT
 from ..read.mapping import Mark, Part
+from ..read.names import place_in_titles
 from ..read.totals import is_sum_of
 from ..read.units import is_per_load, split_unit
 from ..read.words import BOTH_ENDS, denies, fold, loosely, means, own_names, says, sense, timeless
@@ -23,7 +24,7 @@ from .tariffs import LEAST_HAUL, whole_haul_or_each_km
 
 # The Polish for a quota is also a sum of money.
 _PAID = {"gain", "quota"}
-_CARD_ROWS = 12
+_CARD_ROWS, _MOST_TITLED = 12, 2000
 
 
 def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
@@ -150,15 +151,17 @@ def card_parts(block: Block, dialogue: Dialogue) -> tuple[Part, Part] | None:
 
 
 def lanes_under_title(block: Block, names: set[str], dialogue: Dialogue) -> Part | None:
-    """A price list may have a section for each place, under a line such as “Ex Ely yard”."""
+    """A price list may have a sheet for each place, or a section under “Ex Ely yard”."""
     label, found = label_of(block), fields_in(block, "lanes")
-    title = next((title for title in block.titles[:1] if title.box), None)
-    if not (label and title and found.lines.keys() & PRICES):
+    if not (label and found.lines.keys() & PRICES) or len(block.textual) > 2:
         return None
+    title, others = block.titles[0], names - block.names(label)
     words = title.text.rstrip(": ").split()
-    tails = (" ".join(words[at:]) for at in range(min(len(words), 3)))
-    name = next((tail for tail in tails if loosely(tail) in names - block.names(label)), None)
-    if name is None or any(line.meanings & {"supply", "demand"} for line in block.numeric):
+    tails = (" ".join(words[at:]) for at in range(min(len(words), 3)) if title.box)
+    name = next((tail for tail in tails if loosely(tail) in others), "")
+    if len(block.lines) == 2 and len(others) < _MOST_TITLED:
+        name = name or place_in_titles((title.text for title in block.titles[::-1]), others)
+    if not name or any(line.meanings & {"supply", "demand"} for line in block.numeric):
         return None
     found.drop(*found.lines.get("from", ()), *found.lines.get("to", ()))
     found.put("to", label)

@@ -79,7 +79,8 @@ class Proposal:
         listed = {block: block.names(label) for block in blocks if (label := label_of(block))}
         names = _union([self._everyone, *listed.values()])
         headed = {b: part for b in listed if (part := lanes_under_title(b, names, dialogue))}
-        for block, part in headed.items() if len(headed) > 1 else ():
+        starts = {mark.text for part in headed.values() if (mark := part.mark("from"))}
+        for block, part in headed.items() if len(starts) > 1 else ():
             self.parts.append(part)
             blocks.remove(block)
         self._tell_shapes(blocks)

@@ -48,10 +48,15 @@ def note_left_out(
             alarm = matters and (says(sheet.name, "tariff") or _names_places(grid, whole, places))
             dialogue.note(label, note, warn=matters, alarm=alarm)
             continue
-        read = {(m.box, m.sheet) for part in parts for m in part.marks if m.field != "own"}
+        marked = (m for part in parts for m in part.marks if m.sheet == label and not m.text)
+        read = {mark.box for mark in marked if mark.field != "own"}
         own = [m for part in parts for m in part.marks if m.sheet == label and m.field == "own"]
         own = [mark for mark in own if mark.heading not in context.consulted]
-        columns = [m.heading or letters(m.box.left) for m in own if (m.box, m.sheet) not in read]
+        columns = [
+            m.heading or letters(m.box.left)
+            for m in own
+            if not any(_holds(box, m.box) for box in read)
+        ]
         columns = [name for name in dict.fromkeys(columns) if not means(name, "counter")]
         if seen := [quoted(name) for name in columns if name in weighed]:
             dialogue.note(
@@ -96,6 +101,11 @@ def note_left_out(
             figures = (grid.figures[sheet.codes[box.slices]] for box in ranges)
             is_working = all(np.isin(own[own == own].round(6), balances).all() for own in figures)
             dialogue.note(label, note, warn=not is_working, alarm=alarm and not is_working)
+
+
+def _holds(box: Box, column: Box) -> bool:
+    """But for a total's row."""
+    return box.overlaps(column) and box.top <= column.top and column.bottom - 1 <= box.bottom
 
 
 def _binds(heading: str) -> bool:

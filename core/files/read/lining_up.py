@@ -13,7 +13,7 @@ from ..open.sheet import Box
 from .cells import Cells, Context
 from .grid import NUMBER, TEXT, Grid
 from .mapping import DIRECTORY, NUMBERED, Mark, Marked, Part, table_named
-from .names import by_stem, spelt_as
+from .names import by_stem, place_in_titles, spelt_as
 from .units import read_unit
 from .words import BOTH_ENDS, says, sense
 
@@ -325,17 +325,29 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
     )
     if len({stage for _line, stage in down[:2]}) > 1 and not is_headed:
         pair = sorted(down[:2], key=lambda end: end[0].box)
+    grid, own = context.grids[figure.sheet], texts_of(down[0][0], context) if down else set()
+    is_lone = figure.box.shape[1] == 1 and len(down) == 1 and _known_among(own, known)
+    if is_lone and not any(
+        _known_among(texts_of(x, context), known) for x, _stage in across if _is_over(x, figure)
+    ):
+        # A price list for one place names it in its title, or in its sheet's name.
+        above = Box(0, 0, figure.box.top, figure.box.right)
+        rows = range(figure.box.top - 1, max(figure.box.top - ABOVE - 2, -1), -1)
+        titles = [*(t for row in rows for t in grid.texts(row, above).values()), grid.sheet.name]
+        if name := place_in_titles(titles, known - _known_among(own, known)):
+            stage = min(_ORDER[table] for table in places if name in places[table])
+            pair = [down[0], (Mark("name", figure.sheet, Box.at(0, 0), text=name), stage)]
     if in_order := _in_order(figure, lists, known, context):
         return in_order
     if len(pair) < 2:
         return []
-    for own, other in by_order.values():
+    for unknown, other in by_order.values():
         note = _(
             "the names in {range} are in no list, so they were taken for {names}, in that order"
         )
         names = Cells.of(other, context.grids[other.sheet], other.box.shape).texts
         if any(other is mark for mark, _stage in pair):
-            note = note.format(range=own.box, names=listing(names.tolist()))
+            note = note.format(range=unknown.box, names=listing(names.tolist()))
             context.dialogue.note(figure.sheet, note, alarm=True)
     (start, _stage), (end, _later) = sorted(pair, key=lambda end: end[1])
     return [((replace(start, field="from"), replace(end, field="to")), figure)]

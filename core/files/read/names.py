@@ -1,7 +1,7 @@
 """One spelling for each name, and lanes that run the right way between known places."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 import pandas as pd
 
@@ -53,6 +53,11 @@ def by_stem(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
         alone = {min(owners[stem]) for stem in stems if len(owners.get(stem, ())) == 1}
         found |= {name: min(alone)} if len(alone) == 1 else {}
     return found if len({*found.values()}) == len(found) else {}
+
+
+def place_in_titles(titles: Iterable[str], known: Collection[str]) -> str:
+    """The one known place that the nearest such title names, or none."""
+    return next((name for title in titles for name in by_stem([title], known).values()), "")
 
 
 def rename(rows: pd.DataFrame, column: str, renamed: dict[str, str]) -> None:

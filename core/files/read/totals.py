@@ -1,6 +1,7 @@
 """Which rows of a list are totals: known by their sums first, and by their words after that."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -40,9 +41,11 @@ def totals_among(labels: Sequence[Cells], amounts: Cells, context: Context) -> F
         found = cells.each(lambda text: "" if text in sheet.places else total_word(text))
         words = np.where(found != "", found, words)
     upright = labels[0].mark.box.shape[1] == 1
+    top, left = labels[0].mark.box[:2]
+    headed = takewhile(lambda x: amounts.grid.text(top - 1, x), range(left - 1, -1, -1))
+    before = Box(0, min([max(left - 2, 0), *headed]), 0, amounts.mark.box.left)
     for at in np.flatnonzero((names == "") & (words == ""))[:50] if upright else ():
-        # The word may stand among the running numbers.
-        before = Box(0, max(labels[0].mark.box.left - 2, 0), 0, amounts.mark.box.left)
+        # The word may stand among the running numbers, or in any column of the same table.
         beside = amounts.grid.texts(amounts.rows[at], before).values()
         words[at] = "all" * any(map(total_word, beside))
     regions = labels[0].each(lambda name: bool(province_named(name)) or name[:4].upper() == "RDLP")
