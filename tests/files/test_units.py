@@ -5,6 +5,7 @@ import pytest
 
 from core.case import build_case
 from core.files import Mapping, read_case, read_upload
+from core.files.read.units import split_unit
 from core.reports.template import template
 from tests.files.sheets import (
     PLANTS,
@@ -124,3 +125,13 @@ def test_the_user_names_the_unit_and_currency_that_the_file_does_not():
     assert (case.settings.unit, case.settings.currency, supply(case)) == ("crates", "CHF", SUPPLY)
     named = read_upload(csvs(a=SOURCES.replace("podaż", "podaż [m3]"), b=PLANTS))
     assert [question.key for question in named.questions if not question.where] == ["currency"]
+
+
+def test_ft_is_the_forint_only_in_a_price():
+    assert split_unit("Díj Ft/t")[1].currency == "HUF"
+    assert split_unit("Area sq ft")[1] is None
+
+
+def test_a_total_before_its_two_parts_stays_the_supply():
+    parts = "dostawca;Razem [t];Kuka;Ken\nAlfa;120;20;100\nBeta;1500,5;500;1000,5\nGamma;80;50;30"
+    assert supply(read(a=parts, b=PLANTS)) == SUPPLY

@@ -78,10 +78,11 @@ class Proposal:
             blocks.remove(block)
         listed = {block: block.names(label) for block in blocks if (label := label_of(block))}
         names = _union([self._everyone, *listed.values()])
-        headed = {b: part for b in listed if (part := lanes_under_title(b, names, dialogue))}
+        # Nothing is asked about a table until it is known to be one of several such.
+        headed = {b: part for b in listed if (part := lanes_under_title(b, names, Dialogue()))}
         starts = {mark.text for part in headed.values() if (mark := part.mark("from"))}
-        for block, part in headed.items() if len(starts) > 1 else ():
-            self.parts.append(part)
+        for block in headed if len(starts) > 1 else ():
+            self.parts += filter(None, [lanes_under_title(block, names, dialogue)])
             blocks.remove(block)
         self._tell_shapes(blocks)
         self._read_lists()

@@ -17,6 +17,7 @@ from ..read.words import (
     fold,
     is_date,
     is_period,
+    is_secondary,
     is_species,
     is_year,
     loosely,
@@ -350,6 +351,7 @@ def _what_is_left(block: Block, whole: Line, lines: list[Line]) -> list[Line]:
     """The two columns after this one, if they are what is taken of it and the rest."""
     after = [line for line in lines if 0 < line.at - whole.at < 3]
     is_split = len(after) == 2 and not any(is_species(x.last) or is_period(x.last) for x in after)
+    is_split = is_split and not total_word(whole.words) and not is_secondary(after[1].heading)
     return (
         after if is_split and is_sum_of(block.figures([whole])[:, 0], block.figures(after)) else []
     )

@@ -48,7 +48,6 @@ _DEFINITIONS = (
     ("eur euro euros", 1, "EUR"),
     ("dollars", 1, "USD"),
     ("kc", 1, "CZK"),
-    ("ft", 1, "HUF"),
     ("лв", 1, "BGN"),
     ("руб", 1, "RUB"),
     ("rp", 1, "IDR"),
@@ -123,6 +122,8 @@ def read_unit(text: str) -> Unit | None:
         signs,
     )
     signs = signs.replace("teur", "tys eur").replace("miles de ", "tys ").replace("r$", " brl ")
+    # Alone, it would be the foot.
+    signs = re.sub(r"\bft(?=/)", "huf", signs)
     signs = re.sub(r"(?<=/) ?24 ?(h|godz)\b", "d", signs.translate(str.maketrans(_SIGNS)))
     scale, sides = 1.0, (set[str](), set[str]())
     for position, part in enumerate(_PER.split(signs)):
