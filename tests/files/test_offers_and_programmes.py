@@ -284,3 +284,15 @@ def test_prices_in_the_columns_of_a_list_with_a_total_are_not_called_unused():
     reading = read_upload(book(S="Yard;Supply\nAlfa;10\nBeta;10", P=plants))
     assert lanes(reading.draft)["Beta", "Młyn"] == 3
     assert not any("not used" in note for note in reading.draft.notes)
+
+
+def test_a_high_price_alone_is_an_alarm_and_a_small_supply_is_no_truck_s_load():
+    sources = "dostawca;podaż;jm\nAlfa;20;t\nBeta;900;t"
+    files = book(
+        S=sources,
+        P="odbiorca;popyt [t]\nHuta;9\nMłyn;8",
+        K="koszt [zł];Huta;Młyn\nAlfa;700;800\nBeta;900;600",
+    )
+    reading = read_upload(files)
+    assert lanes(reading.case)["Alfa", "Huta"] == 700
+    assert "high enough for a whole truck" in reading.context.dialogue.alarms[0]

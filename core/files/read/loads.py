@@ -37,14 +37,24 @@ def load_of(cells: Cells, field: Field, unit: Unit | None, context: Context) -> 
         if unit and each_km:
             text = _("“{column}” is a price per km. Is it for one {unit}, or for a whole truck?")
             is_dear = float(np.nanmax(cells.figures, initial=0)) * unit.scale > _MOST_PER_UNIT_KM
+        # A high price alone is a doubt, and no reason to stop.
+        is_only_dear = not (
+            each_km or context.settings.is_given("payload_t") or _lone_load(context)
+        )
         answer = dialogue.ask(
             cells.key("rate"),
             cells.where,
             text.format(column=heading, unit=measure),
             {"unit": _("For one {unit}").format(unit=measure), "truck": _("For a whole truck")},
             _("Give its unit in full, such as PLN/t/km."),
-            "truck" if is_dear else "unit",
+            "truck" if is_dear and not is_only_dear else "unit",
+            sure=is_only_dear,
         )
+        if is_only_dear and cells.key("rate") not in dialogue.answers:
+            note = _(
+                "“{column}” was read as a price for one {unit}, though it is high enough for a whole truck"
+            )
+            dialogue.note(cells.where, note.format(column=heading, unit=measure), alarm=True)
         whole = answer == "truck"
     if not whole:
         return 1
@@ -100,7 +110,10 @@ def _lone_load(context: Context) -> Cells | None:
     for label, grid in context.grids.items():
         kinds = np.pad(grid.kinds, 1, constant_values=EMPTY)
         alone = (kinds[1:-1, 1:-1] == NUMBER) & (kinds[1:-1, :-2] == TEXT)
-        alone &= kinds[1:-1, 2:] != NUMBER
+        free = [
+            at for at, (table, _field) in enumerate(context.meanings) if table in ("", "settings")
+        ]
+        alone &= (kinds[1:-1, 2:] != NUMBER) & np.isin(context.paint[label], free)
         for row, at in np.argwhere(alone)[:200].tolist():
             unit = read_unit(grid.text(row, at + 1)) or split_unit(grid.text(row, at - 1))[1]
             cells = Cells.of(Mark("load", label, Box.at(row, at)), grid, (1, 1))
