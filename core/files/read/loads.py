@@ -52,7 +52,8 @@ def load_of(cells: Cells, field: Field, unit: Unit | None, context: Context) -> 
         )
         if is_only_dear and cells.key("rate") not in dialogue.answers:
             note = _(
-                "“{column}” was read as a price for one {unit}, though it is high enough for a whole truck"
+                "“{column}” was read as a price for one {unit}, "
+                "though it is high enough for a whole truck"
             )
             dialogue.note(cells.where, note.format(column=heading, unit=measure), alarm=True)
         whole = answer == "truck"
