@@ -242,7 +242,7 @@ def true_marks(files, with_names):
 
 @pytest.mark.parametrize("with_names", [True, False])
 @pytest.mark.parametrize("seed", [*range(25), 62, 115, 183, 282, 353])
-def test_marks_put_right_a_guess_that_misleading_words_led_astray(seed, with_names):
+def test_marks_put_right_a_random_layout_that_misleading_words_led_astray(seed, with_names):
     random = Random(seed)
     problem = random_problem(random)
     sheets = random_layout(random, problem, known_words=True)
