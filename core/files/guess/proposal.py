@@ -324,8 +324,9 @@ def _tells_side(part: Part, table: str, said: Mark) -> bool:
     if OPPOSITE.get(part.table) != table or said.field not in ("name", *AMOUNTS):
         return False
     own = part.mark("name" if said.field == "name" else QUANTITIES[part.table])
-    is_there = own is not None and own.sheet == said.sheet and own.box.overlaps(said.box)
-    return bool(own and is_there and max(said.box.shape) >= max(max(own.box.shape) - 1, 2))
+    return bool(
+        own and own.overlaps(said) and max(said.box.shape) >= max(max(own.box.shape) - 1, 2)
+    )
 
 
 def _own_part(grid: Grid, dialogue: Dialogue) -> Part | None:

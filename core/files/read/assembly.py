@@ -27,7 +27,7 @@ from .joining import (
     stacked,
     without_repeats,
 )
-from .mapping import DIRECTORY, Part, field_named
+from .mapping import DIRECTORY, SIDE_QUANTITIES, Part, field_named
 from .names import (
     Pieces,
     for_each_assortment,
@@ -58,13 +58,14 @@ NO_PLANTS = N_(
 )
 # These settings are read first, as they decide what the others' units mean.
 _EARLY = {"unit": 0, "currency": 1, "payload_t": 2, "volume_m3": 3}
-_QUANTITIES = {"sources": "supply", "plants": "demand"}
 
 
 def case_from(parts: Sequence[Part], context: Context) -> Case | None:
     """None while a question has no answer and no proposal. Raises InputError for faults."""
     dialogue, parts = context.dialogue, _rates_by_table(parts, context)
-    units = (read_unit(m.unit) for p in parts for m in p.marks if m.field in _QUANTITIES.values())
+    units = (
+        read_unit(m.unit) for p in parts for m in p.marks if m.field in SIDE_QUANTITIES.values()
+    )
     context.measure = next((unit.measure for unit in units if unit), "")
     settings = _settings([part for part in parts if part.table == "settings"], context)
     for part in (part for part in parts if part.table == "lanes"):
@@ -75,7 +76,7 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
                 context.linked.update(loosely(n) for n in names if n and total_word(n) != "all")
     # Supply and demand come first, as they set the unit and the span of time.
     ordered = sorted(
-        (p for p in parts if p.table != "settings"), key=lambda p: p.table not in _QUANTITIES
+        (p for p in parts if p.table != "settings"), key=lambda p: p.table not in SIDE_QUANTITIES
     )
     records = [records_of(part, context) for part in ordered]
     share_out(records)
@@ -187,7 +188,7 @@ def _tables(pieces: Pieces, context: Context) -> dict[str, pd.DataFrame]:
     changes = unify_definitions(pieces)
     if not strict:
         _match_assortments(pieces, context)
-        kinds_had = names_in(pieces, *_QUANTITIES, column="assortment")
+        kinds_had = names_in(pieces, *SIDE_QUANTITIES, column="assortment")
         for rows in (piece.rows for piece in pieces["assortments"] if "name" in piece.rows):
             rename(rows, "name", spelt_as(rows["name"], kinds_had))
     for name in ("sources", "plants", "current_plan"):
@@ -310,10 +311,10 @@ def _locate(rows: pd.DataFrame, directory: pd.DataFrame) -> None:
 
 def _match_assortments(pieces: Pieces, context: Context) -> None:
     """Where only one side tells assortments apart, any of them serves."""
-    named = [side for side in _QUANTITIES if names_in(pieces, side, column="assortment")]
+    named = [side for side in SIDE_QUANTITIES if names_in(pieces, side, column="assortment")]
     if len(named) == 2:
         _pair_assortments(pieces, context)
-    if len(named) != 1 or not all(pieces[side] for side in _QUANTITIES):
+    if len(named) != 1 or not all(pieces[side] for side in SIDE_QUANTITIES):
         return
     side, kinds = named[0], names_in(pieces, named[0], column="assortment")
     if len(kinds) > 1:
@@ -341,7 +342,7 @@ def _match_assortments(pieces: Pieces, context: Context) -> None:
 
 def _pair_assortments(pieces: Pieces, context: Context) -> None:
     """What the plants need and no source has may be what the sources call otherwise."""
-    offered, needed = (names_in(pieces, side, column="assortment") for side in _QUANTITIES)
+    offered, needed = (names_in(pieces, side, column="assortment") for side in SIDE_QUANTITIES)
     spare = [kind for kind in offered if kind not in needed]
     for kind in [kind for kind in needed if kind not in offered][:20] if spare else ():
         where = pieces["plants"][0].where

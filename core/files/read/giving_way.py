@@ -73,16 +73,16 @@ def as_directory(part: Part) -> list[Part]:
 
 def _is_about_same(old: Part, new: Part, figure: Mark, context: Context) -> bool:
     if old.table != new.table:
-        # One list may hold both sides, each in its own rows.
         names, others = old.mark("name"), new.mark("name")
         if not (names and others and {old.table, new.table} <= {*PLACE_TABLES}):
             return False
-        if not (names.sheet == others.sheet and names.box.overlaps(others.box)):
+        if not names.overlaps(others):
             # An old plan may have been taken for a list of the other side.
             mine, theirs = (texts_of(mark, context) for mark in (others, names))
             named = {text for text in mine & theirs if not text.isdigit() and not total_word(text)}
             is_depots = new.table == "depots" or old.mark("fixed_cost")
             return not is_depots and len(named) >= max(len(theirs) - 1, 2)
+        # One list may hold both sides, each in its own rows.
         mine = _named_by(figure, others, context)
         theirs = set().union(*(_named_by(mark, names, context) for mark in figures_of(old)))
         return 2 * len(mine & theirs) > len(theirs)

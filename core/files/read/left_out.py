@@ -11,11 +11,9 @@ from ...text import _, listing, quoted
 from ..open.sheet import Box, letters
 from .cells import Context
 from .grid import EMPTY, NUMBER, TEXT, Grid
-from .mapping import Part
+from .mapping import SIDE_QUANTITIES, Part
 from .units import holds_price, split_unit
 from .words import BOTH_ENDS, is_year, loosely, means, says, total_word
-
-_SIDES = ("sources", "supply"), ("plants", "demand")
 
 
 def note_left_out(
@@ -30,7 +28,7 @@ def note_left_out(
     # The user has been asked about these columns, or has put others in their place.
     weighed = context.set_aside.union(*(q.options.values() for q in dialogue.questions.values()))
     # What a sheet works out for itself: an empty plan, and whether the two sides balance.
-    totals = [case.table(t)[c].sum() for t, c in _SIDES] if case else [0, 0]
+    totals = [case.table(t)[c].sum() for t, c in SIDE_QUANTITIES.items()] if case else [0, 0]
     balances = np.round([0, *totals, totals[0] - totals[1], totals[1] - totals[0]], 6)
     for label, grid in context.grids.items():
         sheet, paint = grid.sheet, context.paint[label]
@@ -58,16 +56,14 @@ def note_left_out(
             if not any(_holds(box, m.box) for box in read)
         ]
         columns = [name for name in dict.fromkeys(columns) if not means(name, "counter")]
+        note = _("columns that are not used: {columns}")
         if seen := [quoted(name) for name in columns if name in weighed]:
-            dialogue.note(
-                label, _("columns that are not used: {columns}").format(columns=listing(seen))
-            )
+            dialogue.note(label, note.format(columns=listing(seen)))
         columns = [name for name in columns if name not in weighed]
         # A plant's capacity is mostly its yard's.
         marks = (m for part in parts if part.table != "plants" for m in part.marks if m in own)
         figured = {m.heading for m in marks if NUMBER in grid.kinds[m.box.slices]}
         limits = [c for c in columns if c in figured and _binds(c) and sheet.name not in TABLES]
-        note = _("columns that are not used: {columns}")
         if limits:
             dialogue.note(label, note.format(columns=listing(map(quoted, limits))), alarm=True)
         columns = [name for name in columns if name not in limits]

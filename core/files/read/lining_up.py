@@ -22,7 +22,7 @@ SORTING = ("assortment", "period")
 _LINKS = ("lanes", "current_plan", "rail")
 ZONES = ("up_to_km", "from_km")
 _ORDER = {"sources": 0, "depots": 1, "terminals": 1, "plants": 2}
-_REACH, ABOVE = 12, 4
+_REACH, _ABOVE = 12, 4
 
 Labelled = list[tuple[tuple[Mark, ...], Mark]]
 
@@ -74,9 +74,7 @@ def _lines_beside(figure: Mark, axis: int, grid: Grid) -> Iterator[tuple[Mark, b
 
 def _on(line: Mark, labels: Sequence[Marked]) -> list[Marked]:
     """The labels that lie on this line."""
-    own = [
-        one for one in labels if one.mark.sheet == line.sheet and one.mark.box.overlaps(line.box)
-    ]
+    own = [one for one in labels if one.mark.overlaps(line)]
     return [one for one in own if any(one.mark.box.span(a) == line.box.span(a) for a in (0, 1))]
 
 
@@ -84,6 +82,14 @@ def _distance(label: Mark, figure: Mark) -> tuple[bool, bool, int]:
     """A label stands on its figure's sheet, and rather above it than below."""
     rows, columns = figure.box.top - label.box.top, figure.box.left - label.box.left
     return label.sheet != figure.sheet, rows < 0, abs(rows) + abs(columns)
+
+
+def titles_over(box: Box, grid: Grid) -> list[str]:
+    """The texts in the few rows above a range, the nearest row first."""
+    rows = range(box.top - 1, max(box.top - _ABOVE - 2, -1), -1)
+    return [
+        text for row in rows for text in grid.texts(row, Box(0, 0, box.top, box.right)).values()
+    ]
 
 
 def texts_of(mark: Mark, context: Context) -> set[str]:
@@ -166,7 +172,7 @@ def _sorted_by(table: str, figure: Mark, sorting: Sequence[Marked], grid: Grid) 
     fields = {column.name for column in table_named(table).columns}
     for axis in (0, 1):
         for line, _is_text in _lines_beside(figure, axis, grid):
-            heads = not axis or 0 < figure.box.top - line.box.top <= ABOVE
+            heads = not axis or 0 < figure.box.top - line.box.top <= _ABOVE
             for _table, mark in _on(line, sorting)[:1] if heads else ():
                 if mark.field in fields:
                     yield replace(mark, box=line.box)
@@ -331,9 +337,7 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
         _known_among(texts_of(x, context), known) for x, _stage in across if _is_over(x, figure)
     ):
         # A price list for one place names it in its title, or in its sheet's name.
-        above = Box(0, 0, figure.box.top, figure.box.right)
-        rows = range(figure.box.top - 1, max(figure.box.top - ABOVE - 2, -1), -1)
-        titles = [*(t for row in rows for t in grid.texts(row, above).values()), grid.sheet.name]
+        titles = [*titles_over(figure.box, grid), grid.sheet.name]
         if name := place_in_titles(titles, known - _known_among(own, known)):
             stage = min(_ORDER[table] for table in places if name in places[table])
             pair = [down[0], (Mark("name", figure.sheet, Box.at(0, 0), text=name), stage)]

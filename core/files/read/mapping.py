@@ -12,6 +12,7 @@ from ...text import N_, _
 from ..open.sheet import Box, Sheet, box_named, tidy
 
 VERSION = 1
+SIDE_QUANTITIES = {"sources": "supply", "plants": "demand"}
 NUMBERED = {"sources": "S#", "plants": "P#", "depots": "D#"}
 # A list that only says where places are, or what they are called, whichever side they are on.
 DIRECTORY = Table("places", N_("Locations"), "lokalizacje", "", (NAME, *PLACE), ("name",))
@@ -54,6 +55,9 @@ class Mark:
     heading: str = ""
     unit: str = ""
     text: str = ""
+
+    def overlaps(self, other: "Mark") -> bool:
+        return self.sheet == other.sheet and self.box.overlaps(other.box)
 
     @property
     def is_numbered(self) -> bool:

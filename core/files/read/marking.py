@@ -11,7 +11,7 @@ from ..open.sheet import Box
 from .cells import Context
 from .giving_way import LABEL_FIELDS, as_directory, figures_of, given_way
 from .grid import EMPTY, MARK, NUMBER, TEXT, Grid
-from .lining_up import ABOVE, ENDS, ZONES, parts_from
+from .lining_up import ENDS, ZONES, parts_from, titles_over
 from .mapping import DIRECTORY, Mapping, Mark, Marked, Part, field_named, table_named
 from .units import fits, is_money, is_per_load, is_quantity, read_unit, split_unit, units_within
 from .words import total_word
@@ -54,10 +54,7 @@ def marked_over(parts: Sequence[Part], marks: Sequence[Marked], context: Context
 
 def _is_among(marks: Sequence[Marked], mark: Mark) -> bool:
     """Whether the user has said what this range is."""
-    return any(
-        own.field and own.sheet == mark.sheet and own.box.overlaps(mark.box)
-        for _table, own in marks
-    )
+    return any(own.field and own.overlaps(mark) for _table, own in marks)
 
 
 def _own_rows(part: Part, parts: Sequence[Part], context: Context) -> Part:
@@ -66,7 +63,7 @@ def _own_rows(part: Part, parts: Sequence[Part], context: Context) -> Part:
     others = (p.mark("name") for p in parts if {p.table, part.table} == {"sources", "plants"})
     if part.only or not (names and figure) or names.is_numbered or min(figure.box.shape) > 1:
         return part
-    if not any(own and own.sheet == names.sheet and own.box.overlaps(names.box) for own in others):
+    if not any(own and own.overlaps(names) for own in others):
         return part
     has_blanks = EMPTY in context.grids[figure.sheet].kinds[figure.box.slices]
     role = replace(figure, field="role", unit="")
@@ -169,10 +166,9 @@ def _takes_figures(new: Marked, part: Part) -> bool:
 
 def _takes_names(new: Mark, part: Part) -> bool:
     """Whether the range that named the part's places turns out to hold figures."""
-    names = (m for m in part.marks if m.field in ENDS and not m.text and m.sheet == new.sheet)
+    names = (m for m in part.marks if m.field in ENDS and not m.text)
     return new.field not in LABEL_FIELDS and any(
-        m.box.overlaps(new.box) and min(np.subtract(new.box.shape, m.box.shape)) >= -1
-        for m in names
+        m.overlaps(new) and min(np.subtract(new.box.shape, m.box.shape)) >= -1 for m in names
     )
 
 
@@ -276,8 +272,7 @@ def _tidied(grid: Grid, box: Box, table: str, field: str, unit: str) -> Mark:
     unit = unit or next(
         (own.text for own in units if own and column.unit and fits(own, column)), ""
     )
-    rows_above = range(top - 1, max(top - ABOVE - 2, -1), -1)
-    titles = [t for row in rows_above for t in grid.texts(row, Box(0, 0, top, box.right)).values()]
+    titles = titles_over(box, grid)
     if is_money(column) and not ((given := read_unit(unit)) and given.measure):
         texts = [*filter(is_per_load, titles), *texts]
     if not unit and (is_quantity(column) or is_money(column)):
