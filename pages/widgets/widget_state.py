@@ -7,6 +7,7 @@ value on every run, though, would pull back a slider that is still being moved.
 from typing import Any, NoReturn
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from core.text import language
 
@@ -29,6 +30,9 @@ def hold(key: str, value: Any, shape: object = None) -> None:
 
 
 def end_page() -> NoReturn:
-    """Use this for `st.stop`, after which Streamlit keeps the values of widgets that are gone."""
+    """Use this for `st.stop`, after which Streamlit keeps widgets and fragments that are gone."""
     st.session_state["on_screen"] = st.session_state["drawn_in_this_run"]
+    # A request that was already on its way would draw one out of place, which blanks the page.
+    if (run := get_script_run_ctx()) and not run.fragment_ids_this_run:
+        run.fragment_storage.clear(new_fragment_ids=run.shared.new_fragment_ids.snapshot())
     st.stop()

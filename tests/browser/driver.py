@@ -106,6 +106,8 @@ def new_page(browser, **options):
             page.outside.append(request.url)
 
     page.on("request", note)
+    # A page that crashes goes blank, and a test then sees only a timeout.
+    page.on("pageerror", lambda error: print(f"In the browser: {error}", file=sys.stderr))
     return page
 
 

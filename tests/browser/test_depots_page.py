@@ -1,4 +1,5 @@
 import csv
+import sys
 from urllib.parse import parse_qs, urlsplit
 
 import psutil
@@ -12,6 +13,7 @@ from tests.browser.driver import (
     figure,
     new_page,
     open_tab,
+    running_server,
     settle,
     slider,
     the_map,
@@ -106,6 +108,29 @@ def test_where_no_plan_exists_the_page_names_the_limit(page, server):
     expect(page.get_by_role("alert")).to_contain_text("Lower the fewest depots from 45 to 40")
     page.get_by_role("button", name="Reset the what-ifs").click()
     expect(figure(page, "Depots open")).to_have_text("22")
+
+
+def test_a_late_tick_of_the_progress_bar_does_not_blank_a_page_without_a_plan(page):
+    # The bar always shows, and what it draws reaches the browser before the page is run again.
+    slowed = (
+        "import runpy, time, pages.widgets.background as own; own._GRACE_SECONDS = 0;"
+        "own.adopt_address = lambda page: time.sleep(0.1);"
+        "runpy.run_module('streamlit', run_name='__main__')"
+    )
+    page.add_init_script(
+        "const send = WebSocket.prototype.send;"
+        "WebSocket.prototype.send = function (data) {"
+        " const copy = data.slice(); window.sendAgain = () => send.call(this, copy);"
+        " send.call(this, data); };"
+    )
+    with running_server(command=[sys.executable, "-c", slowed, "run", "app.py"]) as server:
+        visit(page, f"{server}/depots?min_depots=45")
+        expect(page.get_by_role("alert")).to_contain_text("No plan exists")
+        settle(page)
+        page.evaluate("sendAgain()")
+        settle(page)
+        page.get_by_role("button", name="Reset the what-ifs").click()
+        expect(figure(page, "Depots open")).to_have_text("22")
 
 
 def test_a_case_without_candidates_gets_some_proposed(page, server):
