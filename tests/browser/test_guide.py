@@ -158,6 +158,30 @@ def test_the_doubts_of_a_reading_are_counted_beside_its_plan(page, server):
     shown(page, "⚠ A: this text may hold a price").to_be_visible()
 
 
+def test_a_proposal_that_is_confirmed_is_no_doubt_beside_the_plan(page, server):
+    visit(page, f"{server}/data")
+    send(page, "Zysk;Huta;Młyn;Podaż\nAlfa;4;6;10\nBeta;5;3;12\nPopyt;8;9")
+    press(page, "That is right")
+    expect(page.get_by_role("button", name="That is right")).to_have_count(0)
+    press(page, "Undo")
+    press(page, "That is right")
+    press(page, "Plan it")
+    expect(page.locator(".headline")).to_be_visible()
+    expect(page.get_by_text("doubt")).to_have_count(0)
+
+
+def test_undo_goes_back_one_mark_at_a_time(page, server):
+    visit(page, f"{server}/data")
+    send(page, UNCLEAR)
+    mark(page, "C2:C3", "Supply")
+    mark(page, "A3:C3", "Leave out")
+    for totals in ("1 source, 10 t", "2 sources, 30 t"):
+        shown(page, totals).to_be_visible()
+        press(page, "Undo")
+    shown(page, "2 sources, 1,700 t").to_be_visible()
+    expect(page.get_by_role("button", name="Undo")).to_have_count(0)
+
+
 def test_an_unread_table_about_the_cases_places_is_a_warning_above_the_plan(page, server):
     costs = "Cost;Huta;Mill;Supply\nAlfa;4;6;10\nBeta;5;3;20\nDemand;12;18"
     visit(page, server)

@@ -93,7 +93,9 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
         raise InputError(_("No table of a case was found. The template shows what is needed."))
     if pieces["lanes"] and not _has_both_sides(pieces) and not context.is_in_our_format:
         lacking = _("Supply") if pieces["plants"] else _("Demand")
-        cause = _("no column was found for “{column}”; mark its cells on the page “Your data”")
+        cause = _(
+            "no column was found for “{column}”; mark its cells on your sheet in the dashboard"
+        )
         cause = cause.format(column=lacking)
         if pieces["sources"] and pieces["depots"]:
             cause = _(NO_PLANTS)
@@ -521,7 +523,7 @@ def _placed(
 
 
 def _no_column(problem: Problem, records: Records) -> Problem:
-    cause = _("no column was found for “{column}”; mark its cells on the page “Your data”")
+    cause = _("no column was found for “{column}”; mark its cells on your sheet in the dashboard")
     label = _(TABLES[problem.table].column(problem.column).label)
     return Problem(cause.format(column=label), records.part.where)
 

@@ -34,19 +34,22 @@ def guide(upload: Upload) -> None:
     turn = upload.turn
     _lead_on(upload)
     left, right = st.columns([2, 1], gap="medium")
-    with right:
+    faults = [cell for problem in problems for cell in problem.cells]
+    with left:
+        label = _chosen_sheet(upload, faults) if reading.sheets else ""
+        key = f"sheet-{turn}-{label}"
+        selected = show_sheet(reading.context, label, faults, key) if label else None
+    # However many the questions, selected cells have their buttons beside them.
+    first, second = right.container(), right.container()
+    with second if selected else first:
         if problems:
             _mend(upload, problems, turn)
         for question in reading.open_questions[:_MOST_QUESTIONS]:
-            with st.container(border=True):
+            with st.container(border=True, gap="xsmall"):
                 _ask(upload, question, turn)
         show_warnings(reading.context.dialogue.warnings)
-    if reading.sheets:
-        faults = [cell for problem in problems for cell in problem.cells]
-        with left:
-            label = _chosen_sheet(upload, faults)
-            selected = show_sheet(reading.context, label, faults, f"sheet-{turn}-{label}")
-        with right:
+    if label:
+        with first if selected else second:
             mark_ranges(upload, label, selected, turn)
     with left:
         _assumptions(upload, turn)
@@ -127,12 +130,11 @@ def _ask(upload: Upload, question: Question, turn: str) -> None:
     label = plain(": ".join(filter(None, (question.where, question.text))))
     options = list(question.options)
     index = options.index(present) if present in options else None
-    answer: str | None
+    answer: str | None = None
     if len(options) == 1:
         proposed = _("Proposed: {answer}.").format(answer=question.label(options[0]))
-        st.warning(f"{label} {plain(proposed)}")
-        return
-    if not options:
+        st.markdown(f"{label} {plain(proposed)}")
+    elif not options:
         answer = st.text_input(label, present or "", key=key) or None
     elif len(options) <= _MOST_RADIO_OPTIONS:
         answer = st.radio(
@@ -140,6 +142,9 @@ def _ask(upload: Upload, question: Question, turn: str) -> None:
         )
     else:
         answer = st.selectbox(label, options, index, question.label, key, placeholder=_("Choose"))
+    is_proposed = question.answer is None and question.proposal is not None
+    if is_proposed and st.button(_("That is right"), f"confirm-{key}", icon=":material/check:"):
+        present, answer = None, answer or question.proposal
     if answer and answer != present:
         read_again(
             upload,
