@@ -160,7 +160,7 @@ def test_the_doubts_of_a_reading_are_counted_beside_its_plan(page, server):
 
 def test_a_proposal_that_is_confirmed_is_no_doubt_beside_the_plan(page, server):
     visit(page, f"{server}/data")
-    send(page, "Koszt;Huta;Młyn;Podaż\nAlfa;4;remont;10\nBeta;5;3;12\nPopyt;8;9")
+    send(page, "Koszt;Huta;Młyn;Podaż\nAlfa;4;nie wozimy;10\nBeta;5;3;12\nPopyt;8;9")
     press(page, "That is right")
     expect(page.get_by_role("button", name="That is right")).to_have_count(0)
     press(page, "Undo")
