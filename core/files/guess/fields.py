@@ -17,8 +17,8 @@ from ..read.words import (
     SIDES,
     flag_in,
     fold,
+    has_word,
     is_period,
-    is_secondary,
     is_species,
     is_year,
     own_names,
@@ -365,7 +365,7 @@ def _is_bare_penalty(line: Line) -> bool:
 
 def _is_unlikely(line: Line) -> tuple[bool, bool]:
     """Beside a column without a year, one with a year is mostly history."""
-    return is_secondary(line.heading), any(map(is_year, line.heading.split()))
+    return has_word(line.heading, "secondary"), any(map(is_year, line.heading.split()))
 
 
 def marks_of(

@@ -36,7 +36,11 @@ def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
 
     if repeated := repeated_lists(block):
         first, second = (lines[0] for lines in repeated)
-        return (second, first, 1) if first is end or second is start else (first, second, 1)
+        # “Ship to” says more than “Plant”, where hauls may as well begin.
+        ways = [("to" in x.meanings) - ("from" in x.meanings) for x in (first, second)]
+        backwards = ways[0] > ways[1] if any(ways) else first is end or second is start
+        sureness = 5 if any(ways) else 1
+        return (second, first, sureness) if backwards else (first, second, sureness)
     for line in block.textual[:2]:
         if all(overlap(ends, names) > 0.5 for ends in names_at_ends(block, line, line)):
             return line, line, 1
@@ -131,22 +135,30 @@ def card_parts(block: Block, dialogue: Dialogue) -> tuple[Part, Part] | None:
     if not label or not found.lines.keys() & PRICES or grid.is_turned:
         return None
     over = Box(0, 0, min(block.rows.start, _CARD_ROWS), block.box.right)
-    for box in (Box.at(*at) for at in np.argwhere(grid.kinds[over.slices] == TEXT).tolist()):
-        heading, figure = grid.text(*box[:2]), Box.at(box.top, box.left + 1)
-        words, unit = split_unit(heading.rstrip(": "))
-        if (
-            says(words, "supply") == says(words, "demand")
-            or NUMBER not in grid.kinds[figure.slices]
-        ):
+    boxes = (Box.at(*at) for at in np.argwhere(grid.kinds[over.slices] == TEXT).tolist())
+    entries = [box for box in boxes if NUMBER in grid.kinds[box.top, box.right : box.right + 1]]
+    for box in entries:
+        words = split_unit(grid.text(*box[:2]).rstrip(": "))[0]
+        if says(words, "supply") == says(words, "demand"):
             continue
         is_plant = says(words, "demand")
         side, own, other = ("plants", "to", "from") if is_plant else ("sources", "from", "to")
+        # The entries one under another are a list of one place, written across.
+        heads = [Text(grid.text(*x[:2]), x.turned) for x in entries if x.left == box.left]
+        lines = tuple(Line(head.box.left, (head,), True) for head in heads if head.box)
+        span = range(box.right, box.right + 1)
+        card = Block(grid.turned, over.turned, block.where, (), lines, span)
+        said = fields_in(card, side)
+        if not said.first(QUANTITIES[side], "daily_capacity"):
+            said.put(QUANTITIES[side], next(line for line in lines if line.at == box.top))
+        if said.first("demand"):
+            said.drop(said.first("days"))
         name = Mark("name", grid.sheet.label, box, text=grid.sheet.name)
-        amount = Mark(QUANTITIES[side], name.sheet, figure, heading, unit.text if unit else "")
+        figures = [m for m in marks_of(card, side, said, dialogue) if m.field != "code"]
         found.drop(*found.lines.get(own, ()))
         found.put(other, label)
         marks = (*marks_of(block, "lanes", found, dialogue), replace(name, field=own))
-        return Part(side, (name, amount), block.where), Part("lanes", marks, block.where)
+        return Part(side, (name, *figures), block.where), Part("lanes", marks, block.where)
     return None
 
 

@@ -128,6 +128,20 @@ def side_by_side(block: Block) -> list[Listing]:
     return pieces if len(pieces) > 1 else []
 
 
+def unlisted_ends(block: Block, ends: tuple[Line, Line], listed: set[str]) -> list[Listing]:
+    """Where one end of the lanes has no list, its quantity may stand once beside each name."""
+    labels = [end for end in ends if not block.names(end) & listed]
+    if len(labels) != 1:
+        return []
+    label, rows = labels[0], block.filled_rows[:_MOST_COMPARED]
+    amounts = [x for x in block.numeric if x.meanings & AMOUNTS and not x.meanings & PRICES]
+    for line in amounts if len(block.distinct(label)) < len(rows) else ():
+        pairs = block.sheet.spread[np.ix_(rows, [label.at, line.at])]
+        if len(np.unique(pairs[pairs.all(axis=1)], axis=0)) == len(block.distinct(label)):
+            return [Listing(replace(block, lines=(label, line)), label, only=("once",))]
+    return []
+
+
 def repeated_lists(block: Block) -> list[tuple[Line, ...]]:
     """Of a flat export, the two lines whose names each come with the same figure in every row."""
     rows, spread = block.filled_rows[:_MOST_COMPARED], block.sheet.spread

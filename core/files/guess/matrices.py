@@ -17,7 +17,7 @@ from ..read.mapping import Mark, Part, field_named
 from ..read.numerals import read_numeral
 from ..read.totals import adds_up, is_sum_of
 from ..read.units import Unit, fits, is_per_load, split_unit, units_within
-from ..read.words import fold, loosely, own_names, says, sense, total_word
+from ..read.words import fold, is_year, loosely, own_names, says, sense, timeless, total_word
 from .blocks import Block, Line, Text, meanings_of, overlap
 from .cutting import is_known
 from .lists import PRICES, head_naming
@@ -123,7 +123,9 @@ class Matrix:
         return any(len(s) == len(m) and adds_up(s, np.sort(m)) for s in sums for m in margins)
 
 
-def matrices_in(block: Block, names: set[str], listed: bool) -> Iterator[Matrix]:
+def matrices_in(
+    block: Block, names: set[str], listed: bool, dialogue: Dialogue
+) -> Iterator[Matrix]:
     """One for each thing that the lines' other headings say, such as km and cost.
 
     In a block that is `listed` too, the lines beyond the known names are the list's.
@@ -154,8 +156,25 @@ def matrices_in(block: Block, names: set[str], listed: bool) -> Iterator[Matrix]
     kinds = [line for line in block.textual if line.meanings & {"assortment", "species"}]
     kinds = sorted({*kinds} - {label}, key=lambda line: ("species" not in line.meanings, line.at))
     for some in groups.values():
+        some = _one_version(block, {line: own[line].text for line in some}, dialogue)
         body = replace(block, lines=(label, *some), rows=range(rows[0], rows[-1] + 1))
         yield Matrix(body, [own[line] for line in some], kinds)
+
+
+def _one_version(block: Block, places: dict[Line, str], dialogue: Dialogue) -> list[Line]:
+    """Each place may head a column for each year, or for each haulier."""
+    versions: dict[str, list[Line]] = {}
+    for line, place in places.items():
+        versions.setdefault(line.heading.replace(place, "").strip(), []).append(line)
+    if len(versions) < 2 or "" in versions or len({*places.values()}) == len(places):
+        return list(places)
+    text, fix = (
+        _("Each place has several columns. Which is to be read?"),
+        _("Keep only one of them."),
+    )
+    latest = max((name for name in versions if any(map(is_year, name.split()))), default=None)
+    key, options = f"versions:{timeless(block.where)}", {name: name for name in versions}
+    return versions[dialogue.ask(key, block.where, text, options, fix, latest)]
 
 
 def _is_sum(own: Floats, others: Floats) -> bool:

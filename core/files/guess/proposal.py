@@ -33,7 +33,7 @@ from .blocks import Block, Line, Text, overlap
 from .fields import Rank, fields_in, marks_of
 from .headers import blocks_of
 from .lanes import card_parts, ends_in, lane_parts, lanes_under_title, names_at_ends
-from .lists import AMOUNTS, PRICES, QUANTITIES, label_of, listings_in, side_by_side
+from .lists import AMOUNTS, PRICES, QUANTITIES, label_of, listings_in, side_by_side, unlisted_ends
 from .matrices import Matrix, heads_naming, matrices_in, matrix_parts, measures_of
 from .quantities import parts_of
 from .settings import is_settings, parts_of_settings, rates_apart, settings_in, take_loose_settings
@@ -187,7 +187,6 @@ class Proposal:
     def _read_lists(self) -> None:
         matrices = {tableau: _matrix_of(tableau) for tableau in self._tableaus.values()}
         links = [Link(*matrix.axes) for matrix in matrices.values()]
-        listings = [one for block in self._pairs for one in side_by_side(block)]
         links += [
             Link(*names_at_ends(b, start, end), order)
             for b, (start, end, order) in self._pairs.items()
@@ -195,6 +194,11 @@ class Proposal:
         names = [Listing(block, label).names for block, label in self._labels.items()]
         places = _union([self._everyone, *names, *(_union(m.axes) for m in matrices.values())])
         pairs = list(links)
+        listings = [
+            one
+            for block, (start, end, _order) in self._pairs.items()
+            for one in side_by_side(block) or unlisted_ends(block, (start, end), places)
+        ]
         everywhere = [self._everyone, *names, *(block.headings for block in self._labels)]
         everywhere += [link.starts | link.ends for link in links]
         for block, label in self._labels.items():
@@ -230,6 +234,10 @@ class Proposal:
         }
         for one, side in self._chosen.items():
             self._known[side] |= one.names
+        if sides == ["depots"] and not self._known["plants"] and not self._pairs:
+            # With no list of their own, the customers head the columns of costs.
+            customers = listings[0].block.headings
+            self._known["plants"] |= customers if len(customers) > 2 else set()
         self._assortments |= shared_assortments(self._chosen, self._dialogue) - self._everyone
         for one, side in self._chosen.items():
             parts = parts_of(one, side, self._assortments, self._everyone, self._dialogue)
@@ -259,10 +267,14 @@ class Proposal:
                     own, (start, end, _order) = replace(block, lines=(*lines,)), self._pairs[block]
                     self.parts += lane_parts(own, start, end, self._assortments, rated, dialogue)
             elif tableau and is_listed and tableau.is_paired:
-                matrices += matrices_in(replace(block, rows=tableau.body.rows), everyone, is_listed)
+                matrices += matrices_in(
+                    replace(block, rows=tableau.body.rows), everyone, is_listed, dialogue
+                )
             elif tableau and is_listed:
                 matrices.append(_matrix_of(tableau))
-            elif found := [*matrices_in(tableau.body if tableau else block, everyone, is_listed)]:
+            elif found := [
+                *matrices_in(tableau.body if tableau else block, everyone, is_listed, dialogue)
+            ]:
                 matrices += found
             elif tableau:
                 dialogue.note(block.where, _("this matrix was taken for an old plan, and not used"))

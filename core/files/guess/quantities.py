@@ -15,9 +15,9 @@ from ..read.totals import adds_up, is_sum_of
 from ..read.units import fits, is_quantity, split_unit
 from ..read.words import (
     fold,
+    has_word,
     is_date,
     is_period,
-    is_secondary,
     is_species,
     is_year,
     loosely,
@@ -298,11 +298,11 @@ def _ask_for_figures(
         if line := chosen(block, TABLES[side].column(name), lines, dialogue, proposal):
             found.put(name, line)
 
-    def likelihood(line: Line) -> tuple[bool, str, bool]:
-        """Solver's limit, then the latest year, then what cannot be a coordinate."""
+    def likelihood(line: Line) -> tuple[bool, bool, str, bool]:
+        """Solver's limit, what is left, the latest year, then what cannot be a coordinate."""
         figures = block.column(line)
         varied = np.nanmax(figures, initial=0) > 180 or np.nanstd(figures) > 5
-        return block.follows_sign(line), _year(line), bool(varied)
+        return block.follows_sign(line), _is_rest(line), _year(line), bool(varied)
 
     column = TABLES[side].column(QUANTITIES[side])
     lines = [x for x in spare if fits(x.unit, column) and x.meanings <= HARMLESS | _VAGUE]
@@ -312,12 +312,13 @@ def _ask_for_figures(
     if named and later:
         found.drop(named)
         ask(column.name, [named, *later], max(later, key=_year))
-    elif named and not found.is_plain(column.name) and len(found.lines[column.name]) == 1:
+    elif named and len(found.lines[column.name]) == 1:
         # A capacity may stand beside the stock, and a stock beside what is left of it.
+        is_plain = found.is_plain(column.name)
         alike = [x for x in spare if named.unit and x.unit == named.unit and not is_species(x.last)]
-        if rivals := _what_is_left(block, named, lines) or alike * (
-            "capacity" in named.meanings and side == "sources"
-        ):
+        is_room = "capacity" in named.meanings and side == "sources" and not is_plain
+        rest = _what_is_left(block, named, spare)
+        if rivals := rest * (not is_plain or any(map(_is_rest, rest))) or alike * is_room:
             found.drop(named)
             ask(column.name, [named, *rivals], rivals[-1])
             return
@@ -347,11 +348,17 @@ def _ask_for_figures(
         found.drop(found.first("days"))
 
 
+def _is_rest(line: Line) -> bool:
+    return has_word(line.heading, "rest")
+
+
 def _what_is_left(block: Block, whole: Line, lines: list[Line]) -> list[Line]:
     """The two columns after this one, if they are what is taken of it and the rest."""
     after = [line for line in lines if 0 < line.at - whole.at < 3]
     is_split = len(after) == 2 and not any(is_species(x.last) or is_period(x.last) for x in after)
-    is_split = is_split and not total_word(whole.words) and not is_secondary(after[1].heading)
+    is_split = (
+        is_split and not total_word(whole.words) and not has_word(after[1].heading, "secondary")
+    )
     return (
         after if is_split and is_sum_of(block.figures([whole])[:, 0], block.figures(after)) else []
     )

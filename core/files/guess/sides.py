@@ -11,7 +11,7 @@ import numpy as np
 from ...case import TABLES
 from ...text import _, listing, quoted
 from ..dialogue import Dialogue
-from ..read.words import fold, loosely, own_names, says, sense, side_in, timeless
+from ..read.words import fold, loosely, own_names, says, sense, side_in, timeless, total_word
 from .blocks import Block, Line, overlap
 from .fields import Found, fields_in
 
@@ -194,6 +194,7 @@ def sides_of(
             scores = {sides: score for sides, score in scores.items() if sides[at] == best[at]}
         if not one.side:
             places = [n for n in one.block.distinct(one.label) if loosely(n) in one.names]
+            places = [name for name in places if total_word(name) != "all"]
             names = listing(map(quoted, places), 2)
             text, fix = (
                 _("What are {names}?").format(names=names),

@@ -78,11 +78,12 @@ def box_named(text: str) -> Box | None:
 
 @dataclass
 class Hints:
-    """What a workbook knows beyond its values: cells that are sums or are struck through, by
-    (row, column), the ranges that Solver may change, and the cells' number formats.
+    """What a workbook knows beyond its values: cells that are sums, sums of products or struck
+    through, by (row, column), the ranges that Solver may change, and the cells' number formats.
     """
 
     sums: set[tuple[int, int]] = field(default_factory=set)
+    products: set[tuple[int, int]] = field(default_factory=set)
     struck: set[tuple[int, int]] = field(default_factory=set)
     plans: list[Box] = field(default_factory=list)
     formats: list[str] = field(default_factory=list)

@@ -126,6 +126,7 @@ def _survey_cells(xml: bytes, struck: list[int], survey: Survey) -> dict[tuple[i
         survey.hints.struck.update(at(*cell) for cell in cells)
     formulas = _FORMULA.findall(xml) if b"<f" in xml else []
     survey.hints.sums.update(at(name, row) for name, row, text, _v in formulas if _SUM.match(text))
+    survey.hints.products.update(at(*cell[:2]) for cell in formulas if b"SUMPRODUCT(" in cell[2])
     return {at(name, row): value for name, row, _text, value in formulas}
 
 

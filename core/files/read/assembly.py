@@ -44,6 +44,7 @@ from .today import mark_depots_in_use, share_among_assortments
 from .transit import add_transit_depots, directed_lanes
 from .units import is_quantity, read_unit
 from .values import NO_SAVED_VALUE, values_of
+from .whole_customers import share_over_demand, whole_customers
 from .words import loosely, total_word
 
 # A row's index says which part it is from, and which of its records it is.
@@ -91,6 +92,8 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
             pieces[part.table].append(piece)
     if not pieces and not dialogue.problems:
         raise InputError(_("No table of a case was found. The template shows what is needed."))
+    if pieces["lanes"] and pieces["depots"] and not pieces["plants"]:
+        pieces["plants"] = whole_customers(pieces, dialogue)
     if pieces["lanes"] and not _has_both_sides(pieces) and not context.is_in_our_format:
         lacking = _("Supply") if pieces["plants"] else _("Demand")
         cause = _(
@@ -237,6 +240,7 @@ def _tables(pieces: Pieces, context: Context) -> dict[str, pd.DataFrame]:
                 _locate(tables[name], rows)
     mend_coordinates(tables, dialogue)
     _fill_gaps(tables, context)
+    share_over_demand(tables, context) if not strict else None
     add_transit_depots(tables, dialogue) if "lanes" in tables and not strict else None
     mark_depots_in_use(tables, context) if "depots" in tables and not strict else None
     share_among_assortments(tables, dialogue) if "current_plan" in tables and not strict else None
@@ -270,6 +274,10 @@ def _by_code(
     known: list[str],
 ) -> dict[str, str]:
     """Exports name places by their codes."""
+    coded = [p.rows for side in PLACE_TABLES for p in pieces.get(side, ()) if "code" in p.rows]
+    # Where all places share one numbering, a lane may begin or end at any of them.
+    if coded and {*kinds} & {*PLACE_TABLES} and stacked(coded)["code"].is_unique:
+        kinds = (*kinds, *PLACE_TABLES)
     lists = [p.rows for kind in kinds for p in pieces.get(kind, ())]
     lists += [rows for side, rows in directories if side in (*kinds, DIRECTORY.name)]
     pairs = (
@@ -394,6 +402,8 @@ def _settle_references(pieces: Pieces, context: Context) -> None:
 def _fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
     """What follows from the other figures."""
     lanes, depots = tables.get("lanes"), tables.get("depots")
+    if "days" in tables.get("plants", ()):
+        tables["plants"] = _times_days(tables["plants"], context)
     # Beside a supply for each day, what a plant takes in a day is its demand.
     if "day" in context.periods and "plants" in tables and "demand" not in tables["plants"]:
         tables["plants"] = tables["plants"].rename(columns={"daily_capacity": "demand"})
@@ -417,6 +427,17 @@ def _fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
         depots["max"] = most = tables["plants"]["demand"].sum()
         note = _("The depots have no capacity, so each may handle the whole demand of {amount}.")
         context.dialogue.note("", note.format(amount=number(most)))
+
+
+def _times_days(plants: pd.DataFrame, context: Context) -> pd.DataFrame:
+    """Whatever a plant's one quantity was taken for, beside its days it is that of a day."""
+    days, given = plants.pop("days"), [c for c in ("daily_capacity", "demand") if c in plants]
+    if len(given) != 1:
+        note = _("The plants' days were not used: they need one figure beside them, for a day.")
+        context.dialogue.note("", note, alarm=True)
+        return plants
+    context.dialogue.note("", _("The demand is the daily capacity times the days."))
+    return plants.assign(daily_capacity=plants[given[0]], demand=plants[given[0]] * days)
 
 
 def _give_rate_to_unpriced_legs(tables: dict[str, pd.DataFrame], rate: float) -> list[str]:

@@ -1,19 +1,22 @@
 """Nothing vanishes: whatever a mapping does not use is named."""
 
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
 
+from ...arrays import Flags, Floats
 from ...case import Case
 from ...case.tables import PLACE_TABLES, TABLES
 from ...text import _, listing, quoted
 from ..open.sheet import Box, letters
 from .cells import Context
-from .grid import EMPTY, NUMBER, TEXT, Grid
+from .grid import NUMBER, TEXT, Grid
 from .mapping import SIDE_QUANTITIES, Part
 from .units import holds_price, split_unit
 from .words import BOTH_ENDS, is_year, loosely, means, says, total_word
+
+_MOST_LABELS, _FEW = 12, 3
 
 
 def note_left_out(
@@ -43,7 +46,9 @@ def note_left_out(
             note = hidden if sheet.hidden else _("not read; if the plan needs it, mark its cells")
             matters = bool(unused.any()) and not sheet.hidden
             whole = Box(0, 0, *unused.shape)
-            alarm = matters and (says(sheet.name, "tariff") or _names_places(grid, whole, places))
+            alarm = matters and (
+                says(sheet.name, "tariff") or _names_places(grid, whole, places, paint)
+            )
             dialogue.note(label, note, warn=matters, alarm=alarm)
             continue
         marked = (m for part in parts for m in part.marks if m.sheet == label and not m.text)
@@ -80,23 +85,35 @@ def note_left_out(
             if remarks and sheet.name not in TABLES:
                 note = _("the plan takes no account of these remarks: {remarks}")
                 dialogue.note(label, note.format(remarks=remarks), warn=True)
-        if ranges := {
-            box: name for box in _patches(unused, paint > 0) if (name := _named(grid, box))
-        }:
-            note = _("figures that are not used: {ranges}").format(ranges=listing(ranges.values()))
-            wide = (
-                box
-                for box in ranges
-                if min(box.shape) > 1 and grid.figures[sheet.codes[box.slices]].any()
-            )
-            framed = (
-                box._replace(top=max(box.top - 1, 0), left=max(box.left - 1, 0)) for box in wide
-            )
-            alarm = any(_names_places(grid, box, places) for box in framed)
-            alarm |= any(max(box.shape) > 1 and _binds(name) for box, name in ranges.items())
-            figures = (grid.figures[sheet.codes[box.slices]] for box in ranges)
-            is_working = all(np.isin(own[own == own].round(6), balances).all() for own in figures)
-            dialogue.note(label, note, warn=not is_working, alarm=alarm and not is_working)
+        _note_figures(grid, unused, places, weighed, balances, context)
+
+
+def _note_figures(
+    grid: Grid, unused: Flags, places: set[str], weighed: set[str], sums: Floats, context: Context
+) -> None:
+    """Those under a `weighed` heading, or that are all among the `sums`, are no doubt."""
+    paint, doubts, others, alarm = context.paint[grid.sheet.label], [], [], False
+    results = grid.sheet.hints.sums | grid.sheet.hints.products
+    for box in _patches(unused, paint > 0):
+        if (labels := _labels_of(grid, box, places)) is None:
+            continue
+        name = f"{box} ({listing(map(quoted, labels), 3)})" if labels else str(box)
+        figures = grid.figures[grid.sheet.codes[box.slices]]
+        is_working = np.isin(figures[figures == figures].round(6), sums).all()
+        # The sheet's own answer, such as Solver's objective.
+        is_working |= figures.size <= _FEW and results >= {*product(box.span(0), box.span(1))}
+        if is_working or (labels and {*labels} <= weighed):
+            others.append(name)
+            continue
+        doubts.append(name)
+        framed = box._replace(top=max(box.top - 1, 0), left=max(box.left - 1, 0))
+        # Names that are read only show that the figures are more lines of their list.
+        alarm |= min(box.shape) > 1 and _names_places(grid, framed, places, paint)
+        alarm |= max(box.shape) > 1 and any(map(_binds, labels))
+    for names in filter(None, (doubts, others)):
+        note = _("figures that are not used: {ranges}").format(ranges=listing(names))
+        is_doubt = names is doubts
+        context.dialogue.note(grid.sheet.label, note, warn=is_doubt, alarm=is_doubt and alarm)
 
 
 def _holds(box: Box, column: Box) -> bool:
@@ -109,8 +126,9 @@ def _binds(heading: str) -> bool:
     return says(heading, "capacity", "limit", "max", "min", "fixed", "penalty")
 
 
-def _names_places(grid: Grid, box: Box, places: set[str]) -> bool:
-    codes = np.unique(grid.sheet.codes[box.slices][grid.kinds[box.slices] == TEXT])[:500]
+def _names_places(grid: Grid, box: Box, places: set[str], paint: np.ndarray) -> bool:
+    unread = (grid.kinds[box.slices] == TEXT) & (paint[box.slices] == 0)
+    codes = np.unique(grid.sheet.codes[box.slices][unread])[:500]
     texts = (str(grid.sheet.values[code]) for code in codes)
     return len(places & {loosely(name) for text in texts for name in BOTH_ENDS.split(text)}) > 1
 
@@ -163,11 +181,15 @@ def _patches(cells: np.ndarray, read: np.ndarray) -> list[Box]:
     ]
 
 
-def _named(grid: Grid, box: Box) -> str:
-    """With the heading or label that stands by it. Empty for a year, or a total by its word."""
-    beside = [(box.top, box.left - 1), (box.top - 1, box.left)][:: 1 if box.shape[0] == 1 else -1]
-    texts = [grid.text(*at) for at in beside if min(at) >= 0 and grid.kinds[at] in (TEXT, EMPTY)]
-    label = next(filter(None, texts), "")
-    if total_word(label) == "all" or (box.shape[0] == 1 and is_year(grid.text(box.top, box.left))):
-        return ""
-    return f"{box} ({quoted(label)})" if label else str(box)
+def _labels_of(grid: Grid, box: Box, places: set[str]) -> list[str] | None:
+    """Its headings or its rows' labels, if they are no places. None for a total or a year."""
+    heads = [(box.top - 1, at) for at in box.span(1)[:_MOST_LABELS]]
+    sides = [(at, box.left - 1) for at in box.span(0)[:_MOST_LABELS]]
+    found = []
+    for cells in (sides, heads) if box.shape[0] == 1 else (heads, sides):
+        texts = {grid.text(*at): grid.kinds[at] for at in cells if grid.text(*at)}
+        found.append([text for text, kind in texts.items() if kind != NUMBER or is_year(text)])
+    found.sort(key=lambda labels: (not labels, any(loosely(text) in places for text in labels)))
+    is_total = bool(found[0]) and all(total_word(label) == "all" for label in found[0])
+    is_dated = box.shape[0] == 1 and is_year(grid.text(box.top, box.left))
+    return None if is_total or is_dated else found[0]

@@ -51,9 +51,11 @@ def _lines_beside(figure: Mark, axis: int, grid: Grid) -> Iterator[tuple[Mark, b
             line = kinds[span.start : span.stop, at]
             if len(span) == 1 and not line.any():
                 # A name over a pair of columns, such as km and price, stands in the first.
-                for along in range(span.start - 1, -1, -1)[:2]:
+                is_merged = (grid.turned if axis else grid).text(span.start, at)
+                earlier = range(span.start - 1, -1, -1)[: _REACH if is_merged else 2]
+                for along in [along for along in earlier if kinds[along, at]][:1]:
                     box = Box.at(along, at).turned if axis else Box.at(along, at)
-                    yield from [(Mark("name", figure.sheet, box), False)] * bool(kinds[along, at])
+                    yield Mark("name", figure.sheet, box), False
             blanks = 0 if line.any() else blanks + 1
             if blanks > 1:
                 break
@@ -108,6 +110,12 @@ def parts_from(
     ]
     labels = [one for one in (*marked, *theirs) if one.mark.field in (*ENDS, *ZONES, "code")]
     sorting = [one for one in (*marked, *theirs) if one.mark.field in SORTING]
+    # A sheet for one place names it once.
+    cards = {
+        (part.table, mark.sheet): mark
+        for part in parts
+        if (mark := part.mark("name")) and mark.is_constant
+    }
     made: dict[tuple[str, tuple[Mark, ...]], list[Mark]] = defaultdict(list)
     # The names that a side's figures find also serve the lanes.
     for table, figure in sorted(marked, key=lambda one: one.table in _LINKS):
@@ -117,6 +125,8 @@ def parts_from(
             continue
         labelled = _with_ends if table in _LINKS else partial(_with_names, is_said)
         found = [] if table == "settings" else labelled(table, figure, labels, context)
+        if figure.box.shape == (1, 1) and (card := cards.get((table, figure.sheet))):
+            found = [((card,), figure)]
         if table == "settings" or (table == "tariff" and _is_flat(figure, found, context)):
             found = [((), figure)]
         for names, own in found:
@@ -208,9 +218,12 @@ def _with_names(
     for axis, line, is_text in lines:
         marks = dict.fromkeys(one.mark for one in _on(line, own))
         if has_own and is_said(figure):
-            # Beyond the figures' own text, a guess counts only if it is of their table.
+            # Beyond the figures' own text, names count only if they are of their table.
             marks = {
-                m: None for m in marks if is_said(m) or _is_of_same_table(m, figure, axis, grid)
+                m: None
+                for m in marks
+                if (is_said(m) and len(m.box.span(axis)) <= len(line.box.span(axis)) + 1)
+                or _is_of_same_table(m, figure, axis, grid)
             }
         has_own |= is_text
         covered = {at for mark in marks for at in mark.box.span(axis)}
@@ -358,7 +371,9 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
 
 
 def _is_over(line: Mark, figure: Mark) -> bool:
-    return line.sheet == figure.sheet and line.box.span(1) == figure.box.span(1)
+    """One cell may head several columns."""
+    is_shared = line.box.shape == (1, 1) and 0 < figure.box.top - line.box.top <= _ABOVE
+    return line.sheet == figure.sheet and (is_shared or line.box.span(1) == figure.box.span(1))
 
 
 def _known_among(texts: set[str], known: set[str]) -> set[str]:

@@ -7,11 +7,13 @@ from functools import partial
 import numpy as np
 
 from ...case.tables import PLACE_TABLES
+from ...errors import InputError
+from ...text import _
 from ..open.sheet import Box
 from .cells import Context
 from .giving_way import LABEL_FIELDS, as_directory, figures_of, given_way
 from .grid import EMPTY, MARK, NUMBER, TEXT, Grid
-from .lining_up import ENDS, ZONES, parts_from, titles_over
+from .lining_up import ENDS, SORTING, ZONES, parts_from, titles_over
 from .mapping import DIRECTORY, Mapping, Mark, Marked, Part, field_named, table_named
 from .units import fits, is_money, is_per_load, is_quantity, read_unit, split_unit, units_within
 from .words import total_word
@@ -26,6 +28,8 @@ def with_mark(
     mapping: Mapping, grid: Grid, box: Box, table: str, field: str, unit: str = ""
 ) -> Mapping:
     """Without a `field`, the range is left out. Whatever it was marked as before is replaced."""
+    if field and not grid.kinds[box.slices].any():
+        raise InputError(_("The range {range} is empty.").format(range=box))
     said = Marked(table, Mark(field, grid.sheet.label, box, unit=unit))
     return replace(mapping, marked=(*mapping.marked, said))
 
@@ -118,7 +122,12 @@ def _laid_on(layers: Layers, table: str, said: Mark, grid: Grid) -> Layers:
     for part in layers[0]:
         kept = tuple(mark for mark in part.marks if not covered(mark))
         lost = {mark.field for mark in part.marks if covered(mark)} - {"own", "sum"}
-        if new and _belongs(new, part) and not lost & {*ENDS}:
+        if (
+            new
+            and _belongs(new, part)
+            and _shares_headings(new.mark, part, grid)
+            and not lost & {*ENDS}
+        ):
             kept += tuple(
                 m for m in part.marks if covered(m) and (field, m.field) == _NAMED_BY_TOWN
             )
@@ -231,16 +240,27 @@ def _belongs(new: Marked, part: Part) -> bool:
     return mark.sheet == first.sheet and beside and (listed or not new.table)
 
 
+def _shares_headings(new: Mark, part: Part, grid: Grid) -> bool:
+    """A place or an assortment that heads a part's figures is not that of the next column."""
+    first = part.mark(*ENDS, *ZONES)
+    is_rival = part.mark(new.field) or (part.table == "lanes" and new.field not in LABEL_FIELDS)
+    if first is None or not is_rival:
+        return True
+    axis = int(first.box.shape[1] > 1)
+    kinds, at = grid.kinds.T if axis else grid.kinds, new.box[1 - axis]
+    heads = (m.box for m in part.marks if m.is_constant and m.field in (*ENDS, *SORTING))
+    return all(
+        box[1 - axis] <= at and not kinds[box[axis], box[3 - axis] : at + 1].any()
+        for box in heads
+        if box[1 - axis] > first.box[1 - axis] and box[axis] < first.box[axis]
+    )
+
+
 def _tidied(grid: Grid, box: Box, table: str, field: str, unit: str) -> Mark:
     """Without the headings and blanks at its edges, and with the unit that its heading gives."""
     column = field_named(table or "sources", field)
     height, width = grid.kinds.shape
-    box = Box(
-        min(box.top, height - 1),
-        min(box.left, width - 1),
-        min(box.bottom, height),
-        min(box.right, width),
-    )
+    box = box._replace(bottom=min(box.bottom, height), right=min(box.right, width))
     kinds = grid.kinds[box.slices]
     figures = bool(column.unit) and field not in ZONES and (kinds == NUMBER).any()
     held = (kinds == NUMBER) | (kinds == MARK) if figures else kinds != EMPTY

@@ -56,7 +56,7 @@ def doubt_direction(case: Case, dialogue: Dialogue) -> None:
     if 0 < case.table("sources")["supply"].sum() < 0.999 * case.table("plants")["demand"].sum():
         note = _(
             "Less is offered than needed, and the file does not plainly say who supplies whom. "
-            "If {names} receive the loads, reverse the hauls on the page “Your data”."
+            "If {names} receive the loads, reverse the hauls where your file is shown."
         )
         names = listing(case.table("sources")["name"].unique().tolist(), 2)
         dialogue.note("", note.format(names=names), alarm=True)

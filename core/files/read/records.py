@@ -234,7 +234,7 @@ def _own_name(mark: Mark, part: Part, rows: pd.DataFrame) -> str:
 
 def _values(cells: Cells, field: Field, records: Records, context: Context) -> Any:
     """A column of units or currencies speaks for each row's figures."""
-    is_drawn = field.name == "demand" and len(cells.rows) > 1 and not cells.sheet.own
+    is_drawn = field.name in ("supply", "demand") and len(cells.rows) > 1 and not cells.sheet.own
     if is_drawn and (cells.figures < 0).all() and not records.part.only:
         note = _("“{column}” is negative throughout, and was read without its sign")
         context.dialogue.note(cells.where, note.format(column=cells.label), warn=True)
@@ -314,13 +314,6 @@ def _completed(records: Records, context: Context) -> pd.DataFrame:
     if "from" in rows and "to" in rows and records.of("from").mark.box == records.of("to").mark.box:
         ends = rows["from"].str.extract(BOTH_ENDS)
         rows["from"], rows["to"] = ends[0].fillna(rows["from"]), ends[1].fillna(rows["to"])
-    if "days" in rows:
-        days = rows.pop("days")
-        if "daily_capacity" in rows and "demand" not in rows:
-            rows["demand"] = rows["daily_capacity"] * days
-            note = _("the demand is the daily capacity times “{column}”")
-            cells = records.of("days")
-            context.dialogue.note(cells.where, note.format(column=cells.label))
     if not records.cells[0].sheet.own:
         _fill_down(records, context)
     if table == "lanes":

@@ -39,7 +39,7 @@ _DEFINITIONS = (
     ("hl", 100, "l"),
     ("mp m3p rm", 1, "mp"),
     ("szt sztuk sztuke pcs", 1, "szt"),
-    ("pallet pallets palet paleta palety palete palette paletten pal", 1, "pallets"),
+    ("pallet pallets palet paleta palety palete palette paletten pal plt", 1, "pallets"),
     ("km kilometr kilometry kilometrach kilometres kilometers", 1, "km"),
     ("m", 1e-3, "km"),
     ("mi mile miles", 1.609344, "km"),
@@ -143,7 +143,7 @@ def read_unit(text: str) -> Unit | None:
                 known = float(word), ""
             elif not known and len(word) == 3 and word.isalpha() and _currency(word):
                 known = 1, word.upper()
-            elif not known and is_paid and signs.endswith(f"/{part}") and part.isalpha():
+            elif not known and is_paid and signs.endswith(part) and part.strip().isalpha():
                 # “1000 €/v” still gives its currency and its scale.
                 known = 1, _UNKNOWN
             if not known or not known[0]:
@@ -256,6 +256,7 @@ def fits(unit: Unit | None, field: Field) -> bool:
     return (
         own is None
         or same
+        or (not unit.above and bool(unit.below & LOADS))
         or unit.above == own.above
         or ("%" in unit.above and "/100" in field.unit)
     )

@@ -14,7 +14,7 @@ from ...paths import DATA
 fold = lru_cache(maxsize=65536)(provinces.fold)
 
 # These are looked up on their own, and add no meaning to a heading.
-_WHOLE_CELL = ("yes", "no", "months", "secondary")
+_WHOLE_CELL = ("yes", "no", "months", "secondary", "rest")
 _SPACED_OUT = re.compile(r"(?<=\b\w) (?=\w\b)")
 _YEAR = r"(?:19|20)\d\d"
 ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
@@ -120,9 +120,9 @@ def means(text: str, *meanings: str) -> bool:
     return not sense(text).rest and says(text, *meanings)
 
 
-def is_secondary(heading: str) -> bool:
-    """Whether it gives a part of another figure, what is done of it, or that figure with tax."""
-    return any(f" {words} " in f" {fold(heading)} " for words in _vocabulary()["secondary"])
+def has_word(heading: str, meaning: str) -> bool:
+    """`secondary` is a part of another figure, or that with tax. `rest` is what is left of one."""
+    return any(f" {words} " in f" {fold(heading)} " for words in _vocabulary()[meaning])
 
 
 def denies(remark: str) -> bool:
