@@ -29,7 +29,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     if case and not pending:
         with st.container(width=180):
             version_picker(case_id)
-        way_back(upload, case_id)
+        way_back(case_id)
 with st.container():
     if pending:
         guide(pending)

@@ -24,6 +24,7 @@ from .address import VIEW_PREFIX, change_address, with_language
 from .background import best_so_far, in_background
 from .cases import case_title
 from .controls import choice, number_box
+from .data.uploads import reading_button
 from .display import folded, section, show_chart
 from .downloads import report_menu
 from .figures import figures_html
@@ -173,6 +174,7 @@ def show_answer(view: View, plan: Plan, before: Plan | None = None) -> None:
                 label += f" :orange-badge[{DOUBT}{count}]"
             with st.expander(label, type="compact"):
                 st.html("".join(tagged(note, "remark") for note in notes))
+                reading_button(view.case_id)
 
 
 def _plan_without_what_ifs(view: View) -> Plan | None:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core.case import TABLES
+from core.case import SETTINGS, TABLES
 from core.errors import HaulplanError, InputError, Problem
 from core.text import _
 
@@ -17,6 +17,7 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 _REWRITTEN = re.compile(
     r":(?=[\w+/-]+:|//)|[<-](?=[->=])|[>~](?==)|(?<=www)(?=\.)|(?<=\w)(?=@)", re.I
 )
+_KEY = re.compile(r" \(([a-z]+(?:_[a-z]+)+)(?:=\w+)?\)")
 _WORD_JOINER = "\u2060"
 # Leads those of a case's notes that could change its plan, and those that probably do.
 DOUBT, ALARM = "⚠ ", "⚠⚠ "
@@ -39,13 +40,18 @@ def paragraph(text: str, style: str = "", tag: str = "p") -> None:
 
 def show_warnings(warnings: Iterable[str]) -> None:
     if text := "\n".join(warnings):
-        st.warning(plain(text))
+        st.warning(plain(_without_keys(text)))
 
 
 def show_error(error: HaulplanError) -> None:
     if isinstance(error, InputError):
         error = InputError(map(_labelled, error.problems))
-    st.error(plain(str(error)))
+    st.error(plain(_without_keys(str(error))))
+
+
+def _without_keys(text: str) -> str:
+    """A message names a setting's key for the command line. A page has a control for it."""
+    return _KEY.sub(lambda found: "" if found[1] in SETTINGS else found[0], text)
 
 
 def _labelled(problem: Problem) -> Problem:

@@ -105,7 +105,7 @@ def test_an_awkward_depot_name_stays_text_in_every_tab_and_in_the_address(page, 
 
 def test_where_no_plan_exists_the_page_names_the_limit(page, server):
     visit(page, f"{server}/depots?min_depots=45")
-    expect(page.get_by_role("alert")).to_contain_text("Lower the fewest depots from 45 to 40")
+    expect(page.get_by_role("alert")).to_contain_text("Lower the fewest depots from 45 to 40.")
     page.get_by_role("button", name="Reset the what-ifs").click()
     expect(figure(page, "Depots open")).to_have_text("22")
 

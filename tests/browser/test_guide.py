@@ -156,6 +156,20 @@ def test_the_doubts_of_a_reading_are_counted_beside_its_plan(page, server):
     press(page, "Plan it")
     page.get_by_text("1 doubt").click()
     shown(page, "⚠ A: this text may hold a price").to_be_visible()
+    press(page, "See how the files were read")
+    shown(page, "2 sources, 22 t").to_be_visible()
+
+
+def test_a_mark_that_is_empty_or_changes_nothing_is_said_to(page, server):
+    visit(page, f"{server}/data")
+    send(page, UNCLEAR)
+    mark(page, "B12:B13", "Supply")
+    shown(page, "The range B12:B13 is empty.").to_be_visible()
+    mark(page, "B2:B3", "Supply")
+    mark(page, "B2:B3", "Supply")
+    shown(page, "That mark changed nothing").to_be_visible()
+    mark(page, "C2:C3", "Supply")
+    shown(page, "That mark changed nothing").to_have_count(0)
 
 
 def test_a_proposal_that_is_confirmed_is_no_doubt_beside_the_plan(page, server):

@@ -84,6 +84,8 @@ class DepotPlanner(Planner[Plan]):
                 "Open {n} of the {all} candidate depots: {cost} in all, "
                 "{amount} ({share}) more than shipping everything directly."
             )
+        elif not plan.case.table("depots")["fixed_cost"].any():
+            message = _("Haul through {n} of the {all} depots: {cost} in all.")
         else:
             message = _("Open {n} of the {all} candidate depots: {cost} in all.")
         answer = message.format(

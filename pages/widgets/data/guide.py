@@ -15,12 +15,11 @@ from core.geo.placing import needs_placing
 from core.text import _, listing, quoted
 
 from ..address import replace_address
-from ..cases import origin_of
 from ..text import errors_shown, paragraph, plain, show_warnings
 from .marking import mark_ranges
 from .overview import plan_buttons
 from .sheet_view import show_sheet
-from .uploads import Upload, accept, hold_upload, mapping_of, read_again, undo
+from .uploads import Upload, accept, hold_upload, mapping_of, read_again, reading_button, undo
 
 _MOST_RADIO_OPTIONS = 4
 _MOST_QUESTIONS, _MOST_MENDED = 8, 8
@@ -162,9 +161,11 @@ def _mend(upload: Upload, problems: list[Problem], turn: str) -> None:
     earlier = {correction.cell: correction for correction in upload.mapping.corrections}
     changes: dict[Cell, str | None] = {}
     with st.form(f"mend-{turn}"):
-        paragraph(
-            _("Correct each cell here, or leave its row out. Your file stays as it is."), "remark"
+        remedies = (
+            _("If the cells are right and were misread, select them on the sheet."),
+            _("Correct each cell here, or leave its row out. Your file stays as it is."),
         )
+        paragraph(" ".join(remedies), "remark")
         for cell in cells[:_MOST_MENDED]:
             name, text = f"{cell.sheet} {Box.at(*cell[1:])}", grids[cell.sheet].text(*cell[1:])
             shown = "" if text.startswith("\0") else text
@@ -250,10 +251,7 @@ def _download(mapping: str) -> None:
     )
 
 
-def way_back(upload: Upload | None, case_id: str) -> None:
-    """From a case to the sheet that it was read from."""
-    if upload and origin_of(upload.case_id) == origin_of(case_id):
-        again = replace(upload, case_id="", corrects=case_id)
-        st.button(_("See how the files were read"), on_click=hold_upload, args=(again,))
+def way_back(case_id: str) -> None:
+    reading_button(case_id)
     if mapping := mapping_of(case_id):
         _download(mapping)

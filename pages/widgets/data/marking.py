@@ -13,7 +13,7 @@ from core.files.read.units import read_unit
 from core.text import N_, _
 
 from ..display import section
-from ..text import paragraph, plain
+from ..text import errors_shown, paragraph, plain
 from .uploads import Upload, read_again
 
 _USUAL = {
@@ -55,6 +55,8 @@ def _others() -> dict[tuple[str, str], str]:
 
 def mark_ranges(upload: Upload, label: str, selected: Box | None, turn: str) -> None:
     section(_("Not right? Select cells, and say what they are"))
+    if upload.is_unchanged:
+        st.info(_("That mark changed nothing: it was read so already, or has no use there."))
     # One box for every selection: a new one would stand beside the old until the run ends.
     if st.session_state.get("selected range") != (turn, selected):
         st.session_state["selected range"] = turn, selected
@@ -96,5 +98,6 @@ def mark_ranges(upload: Upload, label: str, selected: Box | None, turn: str) -> 
             paragraph(_("First select the cells on the sheet, or type their range."))
             return
         grid = upload.reading.context.grids[label]
-        read_again(upload, with_mark(upload.mapping, grid, box, *meaning, unit))
-        st.rerun()
+        with errors_shown():
+            read_again(upload, with_mark(upload.mapping, grid, box, *meaning, unit))
+            st.rerun()

@@ -13,7 +13,7 @@ from core.files.read.mapping import mapping_from
 from core.store import StoreError, new_id, store
 from core.text import _
 
-from ..address import replace_address
+from ..address import present_page, replace_address, with_language
 from ..cases import keep_case, origin_of
 from ..identity import owner
 from ..text import ALARM, DOUBT
@@ -29,6 +29,7 @@ class Upload:
 
     `case_id` is empty until they accept the reading. `planner` is the page that they came from.
     `corrects` is the case that an earlier reading of these files made.
+    It `is_unchanged` if the last step was a mark that left the case as it was.
     """
 
     files: list[tuple[str, bytes]]
@@ -39,6 +40,7 @@ class Upload:
     fresh: "Upload | None" = None
     history: tuple[Mapping, ...] = ()
     corrects: str = ""
+    is_unchanged: bool = False
     # For the keys of widgets: one for the files, and one for each reading of them.
     key: str = field(default_factory=new_id)
     turn: str = field(default_factory=new_id, init=False)
@@ -51,6 +53,18 @@ def present_upload() -> Upload | None:
 
 def hold_upload(upload: Upload | None) -> None:
     st.session_state["data-upload"] = upload
+
+
+def reading_button(case_id: str) -> None:
+    """From a case back to the sheet that it was read from, while that is at hand."""
+    upload = present_upload()
+    if not upload or origin_of(upload.case_id) != origin_of(case_id):
+        return
+    if st.button(_("See how the files were read")):
+        hold_upload(replace(upload, case_id="", corrects=case_id))
+        if present_page() == "data":
+            st.rerun()
+        st.switch_page("pages/data.py", query_params=with_language({"case": case_id}))
 
 
 def read_files(files: list[tuple[str, bytes]], planner: str = "") -> Upload:
@@ -66,13 +80,22 @@ def read_files(files: list[tuple[str, bytes]], planner: str = "") -> Upload:
 def read_again(upload: Upload, mapping: Mapping) -> None:
     reading = read_upload(upload.files, mapping)
     history = *upload.history, upload.mapping
+    is_marked = len(mapping.marked) > len(upload.mapping.marked)
+    upload = replace(upload, is_unchanged=is_marked and _alike(upload.reading.draft, reading.draft))
     hold_upload(replace(upload, mapping=mapping, reading=reading, case_id="", history=history))
+
+
+def _alike(one: Case | None, other: Case | None) -> bool:
+    if one is None or other is None or {**one.settings} != {**other.settings}:
+        return False
+    return all(one.table(name).equals(other.table(name)) for name in {*one.tables, *other.tables})
 
 
 def undo(upload: Upload) -> None:
     *history, mapping = upload.history
     reading = read_upload(upload.files, mapping)
-    hold_upload(replace(upload, mapping=mapping, reading=reading, history=(*history,)))
+    upload = replace(upload, history=(*history,), is_unchanged=False)
+    hold_upload(replace(upload, mapping=mapping, reading=reading))
 
 
 def _mappings() -> dict[str, str]:
