@@ -354,6 +354,8 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
         if name := place_in_titles(titles, known - _known_among(own, known)):
             stage = min(_ORDER[table] for table in places if name in places[table])
             pair = [down[0], (Mark("name", figure.sheet, Box.at(0, 0), text=name), stage)]
+            note = _("{range} was taken to be about {name}, whom its title names")
+            context.dialogue.note(figure.sheet, note.format(range=figure.box, name=name))
     if in_order := _in_order(figure, lists, known, context):
         return in_order
     if len(pair) < 2:

@@ -1,0 +1,73 @@
+"""The one unit and the one currency of a case."""
+
+import re
+from typing import Any
+
+from ...errors import Problem
+from ...text import _, listing, unit_name
+from .cells import Context
+from .units import is_quantity, read_unit
+
+_SIGN_IN_FORMAT = re.compile(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|([$€£])')
+
+
+def with_units(settings: dict[str, Any], context: Context) -> dict[str, Any]:
+    settings = _formatted_currency(context) | context.implied | settings | _units(context)
+    return settings | _unnamed_units(settings, context)
+
+
+def _formatted_currency(context: Context) -> dict[str, str]:
+    """The one that the cells are shown in, as by the format [$€-407] or "zł"."""
+    sheets = [grid.sheet for grid in context.grids.values() if not context.is_in_our_format]
+    formats = {text for sheet in sheets for text in sheet.hints.formats}
+    signs = ("".join(found) for text in formats for found in _SIGN_IN_FORMAT.findall(text))
+    found = {unit.currency for unit in map(read_unit, signs) if unit and unit.currency}
+    is_new = len(found) == 1 and not any(unit.currency for _where, _field, unit in context.units)
+    return {"currency": found.pop()} if is_new and context.settings.currency not in found else {}
+
+
+def _units(context: Context) -> dict[str, str]:
+    """The unit and the currency that the headings give, where the settings give none."""
+    settings, found = context.settings, {}
+    met = [(where, field, unit) for where, field, unit in context.units if field.name != "quota"]
+    counted = [(where, unit.measure) for where, field, unit in met if is_quantity(field)]
+    counted += [
+        (where, unit.measure)
+        for where, field, unit in met
+        if "/{unit}" in field.unit.replace("(", "")
+    ]
+    paid = [(where, unit.currency) for where, _field, unit in met]
+    mixes = [list(context.periods.values())]
+    for key, bases in (("unit", counted), ("currency", paid)):
+        places = {base: where for where, base in reversed(bases) if base}
+        stated = read_unit(settings[key]) if settings.is_given(key) else None
+        if stated and (base := stated.measure or stated.currency):
+            places.setdefault(base, _("Settings"))
+        # m3 is short for m3fub, and kr for SEK.
+        for vague, precise in (("m3", ("m3fub", "m3sub", "m3sk")), ("kr", ("SEK", "NOK", "DKK"))):
+            if places.keys() & set(precise):
+                places.pop(vague, None)
+        mixes.append([(unit_name(base), where) for base, where in places.items()])
+        if len(places) == 1 and not settings.is_given(key) and settings[key] not in places:
+            found[key] = next(iter(places))
+    for mix in (mix for mix in mixes if len(mix) > 1):
+        cause = _("The tables mix units: {units}. Convert them to one.")
+        shown = listing(f"{unit} ({where})" for unit, where in mix)
+        context.dialogue.problems.append(Problem(cause.format(units=shown)))
+    return found
+
+
+def _unnamed_units(given: dict[str, Any], context: Context) -> dict[str, str]:
+    """Where the file names no unit or no currency that is known, the user may."""
+    met = [unit for _where, _field, unit in context.units]
+    named = {
+        "unit": any(unit.measure for unit in met),
+        "currency": any(unit.currency for unit in met),
+    }
+    texts = {"unit": _("Quantities are in"), "currency": _("Prices are in")}
+    answers = {
+        key: context.dialogue.ask(key, "", texts[key], {}, "", context.settings[key], sure=True)
+        for key, is_named in named.items()
+        if not (is_named or key in given or context.is_in_our_format)
+    }
+    return {key: text for key, text in answers.items() if text != context.settings[key]}

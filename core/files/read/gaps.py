@@ -1,0 +1,73 @@
+"""Figures that a file leaves out, as they follow from its others."""
+
+
+import pandas as pd
+
+from ...case.tables import LEG_NAMES
+from ...errors import Problem
+from ...text import _, number
+from .cells import Context
+from .joining import (
+    stacked,
+)
+
+
+def fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
+    """What follows from the other figures."""
+    lanes, depots = tables.get("lanes"), tables.get("depots")
+    if "days" in tables.get("plants", ()):
+        tables["plants"] = _times_days(tables["plants"], context)
+    # Beside a supply for each day, what a plant takes in a day is its demand.
+    if "day" in context.periods and "plants" in tables and "demand" not in tables["plants"]:
+        tables["plants"] = tables["plants"].rename(columns={"daily_capacity": "demand"})
+    if lanes is not None and "rate" in lanes:
+        if "km" not in lanes:
+            context.dialogue.problems.append(
+                Problem(_("The lanes have rates per km, but no distances."))
+            )
+        else:
+            lanes["cost"] = (lanes.pop("rate") * lanes["km"]).add(
+                lanes.get("cost", 0), fill_value=None
+            )
+    if (rate := context.settings.fixed_rate) is not None and not context.is_in_our_format:
+        for leg in _give_rate_to_unpriced_legs(tables, rate):
+            note = _("The fixed rate was taken for the leg “{leg}”.")
+            context.dialogue.note("", note.format(leg=_(LEG_NAMES[leg])), warn=True)
+    if depots is not None and "fixed_cost" not in depots:
+        depots["fixed_cost"] = 0.0
+        context.dialogue.note("", _("The depots have no fixed cost, so all are free to open."))
+    if depots is not None and "max" not in depots and "demand" in tables.get("plants", ()):
+        depots["max"] = most = tables["plants"]["demand"].sum()
+        note = _("The depots have no capacity, so each may handle the whole demand of {amount}.")
+        context.dialogue.note("", note.format(amount=number(most)))
+
+
+def _times_days(plants: pd.DataFrame, context: Context) -> pd.DataFrame:
+    """Whatever a plant's one quantity was taken for, beside its days it is that of a day."""
+    days, given = plants.pop("days"), [c for c in ("daily_capacity", "demand") if c in plants]
+    if len(given) != 1:
+        note = _("The plants' days were not used: they need one figure beside them, for a day.")
+        context.dialogue.note("", note, alarm=True)
+        return plants
+    context.dialogue.note("", _("The demand is the daily capacity times the days."))
+    return plants.assign(daily_capacity=plants[given[0]], demand=plants[given[0]] * days)
+
+
+def _give_rate_to_unpriced_legs(tables: dict[str, pd.DataFrame], rate: float) -> list[str]:
+    """One leg may have a rate or prices of its own, and the other only distances. Gives those."""
+    lanes, depots, legs = map(tables.get, ("lanes", "depots", "legs"))
+    if legs is not None:
+        lacking = sorted({"inbound", "outbound"} - {*legs["leg"]}) if "leg" in legs else []
+        if len(lacking) != 1 or "sources" not in tables:
+            return []
+        tables["legs"] = stacked([legs, legs[:1][["leg"]].assign(leg=lacking[0], rate=rate)])
+        return lacking
+    if depots is None or lanes is None or not {"from", "to", "cost", "km"} <= {*lanes}:
+        return []
+    priced = []
+    for leg, end in (("inbound", "to"), ("outbound", "from")):
+        own = lanes[end].isin(depots["name"])
+        if lanes["cost"].notna().any() and lanes["cost"][own].isna().all() and own.any():
+            lanes["cost"] = lanes["cost"].mask(own, rate * lanes["km"])
+            priced.append(leg)
+    return priced
