@@ -1,6 +1,5 @@
 """Figures that a file leaves out, as they follow from its others."""
 
-
 import pandas as pd
 
 from ...case.tables import LEG_NAMES

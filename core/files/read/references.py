@@ -1,6 +1,5 @@
 """What the tables call each other's places and assortments: by name, by code or by town."""
 
-
 import pandas as pd
 
 from ...case import TABLES
