@@ -234,7 +234,8 @@ def _own_name(mark: Mark, part: Part, rows: pd.DataFrame) -> str:
 
 def _values(cells: Cells, field: Field, records: Records, context: Context) -> Any:
     """A column of units or currencies speaks for each row's figures."""
-    is_drawn = field.name in ("supply", "demand") and len(cells.rows) > 1 and not cells.sheet.own
+    is_defined = cells.sheet.own or context.is_in_our_format
+    is_drawn = field.name in ("supply", "demand") and len(cells.rows) > 1 and not is_defined
     if is_drawn and (cells.figures < 0).all() and not records.part.only:
         note = _("“{column}” is negative throughout, and was read without its sign")
         context.dialogue.note(cells.where, note.format(column=cells.label), warn=True)
