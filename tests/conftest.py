@@ -30,7 +30,7 @@ def private_environment(tmp_path_factory):
 _LATER = {"browser", "jobs", "store", "release", "reports"}
 _LATER |= {"test_layouts", "test_matrices", "test_lookalikes", "test_wide_tables", "test_units"}
 _LATER |= {"test_engines_agree", "test_precision", "test_stepping_stone", "test_marginal_values"}
-_LATER |= {"test_settling", "test_haulage", "test_backhauls"}
+_LATER |= {"test_settling", "test_haulage", "test_backhauls", "test_frames"}
 
 
 def pytest_collection_modifyitems(items):

@@ -12,6 +12,7 @@ from ..geo.placing import accept_proposals, place_case
 from ..text import _, listing
 from .dialogue import Dialogue, Question
 from .examples import EXAMPLES, load_example
+from .guess.frames import LOPSIDED, Frame, frame_in
 from .guess.proposal import Proposal
 from .guess.sides import OPPOSITE
 from .limits import refuse_large_file
@@ -20,7 +21,7 @@ from .read.assembly import case_from
 from .read.cells import Context
 from .read.grid import Grid
 from .read.left_out import note_left_out
-from .read.mapping import Mapping, Part, corrected, holding, mapping_from
+from .read.mapping import SIDE_QUANTITIES, Mapping, Part, corrected, holding, mapping_from
 from .read.marking import marked_over, overruled
 from .read.plausibility import doubt_direction, doubts_about
 from .read.refitting import fits_layout, refitted, with_landmarks
@@ -69,7 +70,23 @@ class Reading:
             q.key: q.answer or q.proposal or "" for q in self.questions if "plants" in q.options
         }
         others = {key: OPPOSITE[side] for key, side in sides.items() if side in OPPOSITE}
-        return others if {*others.values()} == {*OPPOSITE} else {}
+        # Where a side's only alternative is the other, one answer settles both.
+        settles_both = any(q.key in others and "depots" not in q.options for q in self.questions)
+        return others if settles_both or {*others.values()} == {*OPPOSITE} else {}
+
+    @property
+    def makes_sense(self) -> bool:
+        """Whether it is a problem to plan, or is kept from being one only by plain questions."""
+        asked = {q.key.partition(":")[0]: q for q in self.open_questions}
+        if (case := self.draft) is None:
+            return not self.error and "matrix" not in asked
+        supply, demand = (case.table(side)[name].sum() for side, name in SIDE_QUANTITIES.items())
+        is_lopsided = max(supply, demand) > LOPSIDED * min(supply, demand)
+        sources, plants = ({*case.table(side)["name"].unique()} for side in SIDE_QUANTITIES)
+        is_misread = plants <= sources or (is_lopsided and case.has("plants", "demand"))
+        is_misread |= not (case.has("lanes") or case.has("tariff") or case.has("plants", "lat"))
+        has_start = sources or case.has("depots") or case.has("plants", "daily_capacity")
+        return bool(plants and has_start) and not (is_misread and {"side", "column"} & {*asked})
 
     def is_like(self, mapping: Mapping) -> bool:
         """Whether a mapping of another file finds its headings in this one."""
@@ -122,7 +139,26 @@ def read_upload(files: Files, mapping: Mapping | None = None) -> Reading:
 
 
 def read_sheets(sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue) -> Reading:
-    """`opening` is what was noted and asked as the files were opened."""
+    """`opening` is what was noted and asked as the files were opened.
+
+    Where the usual guess makes no sense and a frame does, the user's marks are laid over that.
+    """
+    reading = _read(sheets, mapping, opening)
+    if mapping.parts is not None or reading.is_in_our_format:
+        return reading
+    guess = _read(sheets, replace(mapping, marked=()), opening) if mapping.marked else reading
+    is_location = any(part.mark("fixed_cost") for part in guess.mapping.parts or ())
+    grids = [grid.unsolved() for grid in guess.context.grids.values()]
+    if guess.makes_sense or is_location or not (frame := frame_in(grids)):
+        return reading
+    if _read(sheets, replace(mapping, marked=()), opening, frame).error:
+        return reading
+    return _read(sheets, mapping, opening, frame)
+
+
+def _read(
+    sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue, frame: Frame | None = None
+) -> Reading:
     dialogue = Dialogue(mapping.answers, dict(opening.questions), list(opening.notes))
     grids = {sheet.label: Grid.of(corrected(sheet, mapping.corrections)) for sheet in sheets}
     left_out = frozenset(
@@ -133,7 +169,7 @@ def read_sheets(sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue) ->
     )
     context = Context(grids, dialogue, left_out)
     try:
-        parts, proposal = _parts(mapping, context)
+        parts, proposal = _parts(mapping, context, frame)
         if mapping.marked and not parts:
             raise InputError(_("Now mark the figures: the supply, the demand and the prices."))
         is_marked = any(table in OPPOSITE for table, _mark in mapping.marked)
@@ -154,17 +190,23 @@ def read_sheets(sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue) ->
             doubts = doubts_about(case)
             # After the count of the places that were found, placing notes only its doubts.
             dialogue.warnings += [*case.notes[len(dialogue.notes) + 1 :], *doubts]
+            dialogue.alarms += doubts
             case = replace(case, notes=(*case.notes, *doubts))
     except InputError as error:
         return Reading(None, error, mapping, context)
     return Reading(case, None, mapping, context)
 
 
-def _parts(mapping: Mapping, context: Context) -> tuple[tuple[Part, ...], Proposal | None]:
+def _parts(
+    mapping: Mapping, context: Context, frame: Frame | None
+) -> tuple[tuple[Part, ...], Proposal | None]:
     """The mapping's own or the guessed ones, under the user's marks."""
     grids, marks = list(context.grids.values()), mapping.marked
-    if mapping.parts is not None:
-        parts = refitted(mapping.parts, context.grids)
+    parts = None if mapping.parts is None else refitted(mapping.parts, context.grids)
+    if frame and (framing := frame.marks(context.dialogue, marks)):
+        parts = tuple(marked_over((), framing, Context(context.grids, context.dialogue)))
+        marks = tuple(mark for mark in marks if mark not in framing)
+    if parts is not None:
         return (tuple(marked_over(parts, marks, context)) if marks else parts), None
     if not marks:
         proposal = Proposal(grids, context.dialogue)

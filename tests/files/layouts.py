@@ -108,6 +108,37 @@ def random_layout(random, problem, known_words):
     return arranged(random, tables, say["title"])
 
 
+def random_worksheet(random, problem, known_words):
+    """As a Solver model is set out: the quantities stand by the plan, and not by the prices."""
+    say = {key: random.choice(some) if known_words else word(random) for key, some in WORDS.items()}
+    chance = lambda share=0.5: random.random() < share  # noqa: E731
+    supply, demand = problem.supply, problem.demand
+    fill = random.choice([0, 1, "", None])
+    plan = [[cell if fill is None else fill for cell in row] for row in problem.optimum()[1]]
+    sums = [[sum(filter(None, line)) for line in lines] for lines in (plan, turned(plan))]
+    signed, gap = chance(0.6), [""] * chance()
+    prices = [["", *demand], *([s, *(problem.costs[s, p] for p in demand)] for s in supply)]
+    working = [["", *demand, *gap, say["total"], *[""] * signed, say["supply"]]]
+    for (name, most), row, sent in zip(supply.items(), plan, sums[0], strict=True):
+        working.append([name, *row, *gap, sent, *["<="] * signed, most])
+    working += [*[[]] * len(gap), [say["total"], *sums[1]], *[["", *[">="] * len(demand)]] * signed]
+    working.append([say["demand"], *demand.values()])
+    if chance():
+        # The objective, in the free corner.
+        working[-2] = [*working[-2], "", "", word(random)]
+        working[-1] = [*working[-1], "", "", random.randint(0, 99999)]
+    if chance(0.3):
+        prices[0] += ["", "", "", "", word(random), word(random)]
+    if chance(0.3):
+        side = word(random)
+        prices, working = (
+            [[side * (at == 1), *row] for at, row in enumerate(rows)] for rows in (prices, working)
+        )
+    tables = [[[say["cost"]], *prices], [[say["plan"]], *working]]
+    random.shuffle(tables)
+    return {"Arkusz1": [[say["title"]], [], *tables[0], [], *[[]] * chance(), *tables[1]]}
+
+
 def arranged(random, tables, title):
     way = random.choice(["down", "down", "across", "sheets"])
     if way == "sheets":

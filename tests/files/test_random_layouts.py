@@ -5,17 +5,17 @@ from random import Random
 import pytest
 
 from core.files import read_upload
-from tests.files.layouts import random_layout, random_problem
+from tests.files.layouts import random_layout, random_problem, random_worksheet
 from tests.files.sheets import demand, lanes, supply, xlsx
 
 SEEDS = range(150)
 
 
-def outcome(seed, known_words):
+def outcome(seed, layout, known_words):
     """Whether the proposal is right, and whether the user must consent to it."""
     random = Random(seed)
     problem = random_problem(random)
-    reading = read_upload([("a.xlsx", xlsx(random_layout(random, problem, known_words)))])
+    reading = read_upload([("a.xlsx", xlsx(layout(random, problem, known_words)))])
     case = reading.draft
     read = case and (supply(case), demand(case), lanes(case))
     rights = [(problem.supply, problem.demand, problem.costs)]
@@ -28,7 +28,8 @@ def outcome(seed, known_words):
 
 
 @pytest.mark.parametrize("known_words", [True, False])
-def test_a_random_layout_is_right_or_asked_about_and_the_proposal_is_mostly_right(known_words):
-    outcomes = {seed: outcome(seed, known_words) for seed in SEEDS}
+@pytest.mark.parametrize("layout", [random_layout, random_worksheet])
+def test_a_random_layout_is_right_or_asked_and_the_proposal_mostly_right(layout, known_words):
+    outcomes = {seed: outcome(seed, layout, known_words) for seed in SEEDS}
     assert [seed for seed, (right, asked) in outcomes.items() if not right and not asked] == []
     assert sum(right for right, _asked in outcomes.values()) >= 0.9 * len(SEEDS)

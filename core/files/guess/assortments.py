@@ -1,6 +1,7 @@
 """Assortments that no word gives away, known because both sides have them."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 from ...text import _, listing, quoted
 from ..dialogue import Dialogue, yes_or_no
@@ -18,7 +19,8 @@ def shared_assortments(chosen: dict[Listing, str], dialogue: Dialogue) -> set[st
     for one, side in chosen.items():
         block, found = one.block, one.found[side]
         kinds = {kind.text for line in block.numeric if (kind := kind_in(line))}
-        whole = any(
+        # Solver's two sides of a constraint are one figure.
+        whole = any(map(block.follows_sign, block.numeric)) or any(
             line.is_measure for name in ("supply", "demand") for line in found.lines.get(name, ())
         )
         texts[side] |= set() if whole or any(is_species(kind) for kind in kinds) else kinds
@@ -30,7 +32,20 @@ def shared_assortments(chosen: dict[Listing, str], dialogue: Dialogue) -> set[st
         if list(chosen.values()).count(side) > 1:
             texts[side].add(split_unit(block.titles[0].text)[0])
     shared = set(map(fold, texts["sources"])) & set(map(fold, texts["plants"]))
-    return shared if len(shared) > 1 else _shared_quantities(chosen, dialogue)
+    if len(shared) < 2:
+        return _shared_quantities(chosen, dialogue)
+    # A list of both sides cannot but have the same headings for each.
+    first, *others = (one.block for one in chosen)
+    headings = [line.last for line in first.numeric if fold(line.words) in shared]
+    is_one = headings[1:] and all(block.where == first.where for block in others)
+    return shared if not is_one or _are_assortments(headings, first.where, dialogue) else set()
+
+
+def _are_assortments(
+    names: Iterable[str], where: str, dialogue: Dialogue, sure: bool = False
+) -> bool:
+    text = _("Are {columns} assortments?").format(columns=listing(map(quoted, names)))
+    return dialogue.ask("assortments", where, text, yes_or_no(), "", "yes", sure=sure) == "yes"
 
 
 def _shared_quantities(chosen: dict[Listing, str], dialogue: Dialogue) -> set[str]:
@@ -52,9 +67,5 @@ def _shared_quantities(chosen: dict[Listing, str], dialogue: Dialogue) -> set[st
     shared = {key: text for key, text in named["sources"].items() if key in named["plants"]}
     if len(shared) < 2 or any(map(is_species, shared.values())):
         return set()
-    text = _("Are {columns} assortments?").format(columns=listing(map(quoted, shared.values())))
-    where = next(iter(chosen)).block.where
-    answer = dialogue.ask(
-        "assortments", where, text, yes_or_no(), "", "yes", sure=is_summed and has_units
-    )
-    return set(shared) if answer == "yes" else set()
+    where, sure = next(iter(chosen)).block.where, is_summed and has_units
+    return set(shared) if _are_assortments(shared.values(), where, dialogue, sure) else set()

@@ -29,7 +29,7 @@ from ..read.words import (
 from .cutting import is_known
 
 # Enough of a line's cells to tell what they are.
-SAMPLE = 60
+SAMPLE, MOST_COMPARED = 60, 2000
 
 
 class Text(NamedTuple):
@@ -131,6 +131,11 @@ class Block:
     def sheet(self) -> Sheet:
         return self.grid.sheet
 
+    @property
+    def named(self) -> str:
+        title = next((text for text, box in self.titles if box), "")
+        return f"{self.where} ({title[:60]})" if title else self.where
+
     @cached_property
     def numeric(self) -> list[Line]:
         return [line for line in self.lines if line.numeric]
@@ -194,10 +199,24 @@ class Block:
         return NUMBER in self.grid.kinds[self.rows.start : self.rows.stop, line.at]
 
     def holds_codes(self, line: Line) -> bool:
-        """Whether its figures only number the rows: they begin with a zero, or go up by one."""
+        """Whether its figures only number the rows: they begin with a zero, go up by one, or
+        are one long number throughout.
+        """
         figures = np.sort(self.figures([line], self.filled_rows[:SAMPLE])[:, 0])
         padded = self.share(line, lambda text: text.isdigit() and text[0] == "0" != text)
-        return padded > 0.5 or (len(figures) > 3 and bool((np.diff(figures) == 1).all()))
+        same = len(figures) > 2 and figures[0] == figures[-1] > 1e5 and figures[0] % 100 > 0
+        return bool(padded > 0.5 or same) or (
+            len(figures) > 3 and bool((np.diff(figures) == 1).all())
+        )
+
+    def count(self, *lines: Line) -> int:
+        """Of the different rows that these lines make, among its first."""
+        rows = np.ix_(self.filled_rows[:MOST_COMPARED], [line.at for line in lines])
+        return len(np.unique(self.sheet.spread[rows], axis=0))
+
+    def pairs_off(self, one: Line, other: Line) -> bool:
+        """Whether each tells the other, as a place's code does its name."""
+        return self.count(one) == self.count(other) == self.count(one, other) > 1
 
     def holds_flags(self, line: Line) -> bool:
         """Whether it only says yes or no, as “Siding” may of each store."""

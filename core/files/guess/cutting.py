@@ -119,6 +119,11 @@ def _figures_begin_table(grid: Grid, table: Box, rows: list[int], numeric: Flags
         return False
     is_summary = numeric.sum() > 2 and len(grid.texts(rows[-1], table)) == 2
     lone = len(texts) == 2 and numeric.sum() > 1 and (not followed or is_summary)
+    if followed and NUMBER not in grid.kinds[row + 1, table.left : table.right]:
+        # A card's line, over the same header again.
+        header = grid.texts(row + 1, table)
+        if any(grid.texts(above, table) == header for above in range(table.top, row)[:6]):
+            return True
     margin = says(label, "supply", "demand") and (kinds == TEXT).sum() == 1
     earlier = grid.sheet.codes[table.top : table.bottom, first]
     signs = (

@@ -363,9 +363,13 @@ def _is_bare_penalty(line: Line) -> bool:
     return sense(line.words).meanings == ("penalty",) and not line.unit
 
 
-def _is_unlikely(line: Line) -> tuple[bool, bool]:
-    """Beside a column without a year, one with a year is mostly history."""
-    return has_word(line.heading, "secondary"), any(map(is_year, line.heading.split()))
+def _is_unlikely(line: Line) -> tuple[bool, bool, bool]:
+    """Beside a column without a year, one with a year is mostly history. A price for a whole
+    load, or for all that is hauled, gives way to one for each unit.
+    """
+    is_whole = bool(line.unit and line.unit.currency and not line.unit.measure)
+    is_dated = any(map(is_year, line.heading.split()))
+    return has_word(line.heading, "secondary"), is_dated, is_whole
 
 
 def marks_of(

@@ -107,7 +107,10 @@ def _header(grid: Grid, box: Box, full: list[int], rows: list[int]) -> tuple[lis
         return len(figures) > 0 and all(is_year(grid.text(row, at)) for at in figures)
 
     first, second, *others = [*full, *full[-1:]]
-    margin = len(others) > 1 and not wordy(first) and wordy(second) and second not in numbered
+    # A card's line has its figure among a few words, and a margin only figures.
+    is_card = (kinds[first] == NUMBER).sum() == 1 and (kinds[second, numeric] == TEXT).all()
+    margin = len(others) > 1 and wordy(second) and second not in numbered
+    margin = margin and (not wordy(first) or (is_card and not dated(first)))
     above, first = ([first], second) if margin and first in numbered else ([], first)
     cornered = kinds[first, 0] == EMPTY != kinds[second, 0]
     if not (wordy(first) or first not in numbered or dated(first) or cornered):

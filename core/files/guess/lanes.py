@@ -14,7 +14,18 @@ from ..read.mapping import Mark, Part
 from ..read.names import place_in_titles
 from ..read.totals import is_sum_of
 from ..read.units import is_per_load, split_unit
-from ..read.words import BOTH_ENDS, denies, fold, loosely, means, own_names, says, sense, timeless
+from ..read.words import (
+    BOTH_ENDS,
+    denies,
+    fold,
+    loosely,
+    means,
+    own_names,
+    says,
+    sense,
+    side_in,
+    timeless,
+)
 from .blocks import Block, Line, Text, overlap
 from .fields import Found, add_by_content, chosen, fields_in, marks_of
 from .lists import AMOUNTS, PRICES, QUANTITIES, label_of, repeated_lists
@@ -130,18 +141,25 @@ def lane_parts(
 
 
 def card_parts(block: Block, dialogue: Dialogue) -> tuple[Part, Part] | None:
-    """On a sheet for one place, its quantity stands over the lanes that lead to it or from it."""
+    """On a card for one place, its quantity stands over the lanes that lead to it or from it.
+
+    A card has a sheet to itself, and its name, or the place's name stands beside the quantity.
+    """
     grid, label, found = block.grid, label_of(block), fields_in(block, "lanes")
     if not label or not found.lines.keys() & PRICES or grid.is_turned:
         return None
-    over = Box(0, 0, min(block.rows.start, _CARD_ROWS), block.box.right)
-    boxes = (Box.at(*at) for at in np.argwhere(grid.kinds[over.slices] == TEXT).tolist())
+    rows = range(block.above[0], block.above[0] + 1) if block.above else None
+    rows = rows or range(min(block.rows.start, _CARD_ROWS))
+    over = Box(rows.start, 0, rows.stop, block.box.right)
+    cells = np.argwhere(grid.kinds[over.slices] == TEXT).tolist()
+    boxes = [Box.at(row + over.top, at) for row, at in cells]
     entries = [box for box in boxes if NUMBER in grid.kinds[box.top, box.right : box.right + 1]]
     for box in entries:
         words = split_unit(grid.text(*box[:2]).rstrip(": "))[0]
-        if says(words, "supply") == says(words, "demand"):
-            continue
         is_plant = says(words, "demand")
+        is_limit = says(words, "limit", "capacity", "stock") and side_in(label.words) == "plants"
+        if says(words, "supply") == is_plant and not is_limit:
+            continue
         side, own, other = ("plants", "to", "from") if is_plant else ("sources", "from", "to")
         # The entries one under another are a list of one place, written across.
         heads = [Text(grid.text(*x[:2]), x.turned) for x in entries if x.left == box.left]
@@ -154,9 +172,12 @@ def card_parts(block: Block, dialogue: Dialogue) -> tuple[Part, Part] | None:
         if said.first("demand"):
             said.drop(said.first("days"))
         name = Mark("name", grid.sheet.label, box, text=grid.sheet.name)
+        if block.above and boxes[0] != box:
+            name = replace(name, box=boxes[0], text=grid.text(*boxes[0][:2]))
         figures = [m for m in marks_of(card, side, said, dialogue) if m.field != "code"]
         found.drop(*found.lines.get(own, ()))
         found.put(other, label)
+        _settle_prices(block, found, False, dialogue)
         marks = (*marks_of(block, "lanes", found, dialogue), replace(name, field=own))
         return Part(side, (name, *figures), block.where), Part("lanes", marks, block.where)
     return None
@@ -205,7 +226,7 @@ def _lanes_or_plan(block: Block, lanes: Found, quantity: Line, dialogue: Dialogu
         return named or says(text, "today", "history") or bool(re.search(r"\b20\d\d\b", text))
 
     cost = lanes.first("cost")
-    each = cost and (cost.unit.measure if cost.unit else says(cost.words, "each", "rate"))
+    each = cost and ((cost.unit and cost.unit.measure) or says(cost.words, "each", "rate"))
     priced = each or ("plan" in quantity.meanings and lanes.first("cost", "km"))
     return dialogue.ask(
         f"pairs:{timeless(block.where)}",

@@ -19,7 +19,7 @@ from ..read.words import (
     timeless,
     total_word,
 )
-from .blocks import Block, Line, Text
+from .blocks import MOST_COMPARED, Block, Line, Text
 from .cutting import is_known
 from .fields import fields_in
 from .sides import ROLES, SKIP, Link, Listing, code_in, side_options
@@ -27,7 +27,7 @@ from .sides import ROLES, SKIP, Link, Listing, code_in, side_options
 QUANTITIES = {"sources": "supply", "plants": "demand", "depots": "max"}
 AMOUNTS = {"supply", "demand", "quantity", "capacity"}
 PRICES = {"cost", "km", "rate"}
-_MOST_ROLES, _MOST_COMPARED = 8, 2000
+_MOST_ROLES = 8
 
 
 def label_of(block: Block) -> Line | None:
@@ -83,7 +83,7 @@ def head_naming(line: Line, names: set[str]) -> Text | None:
         if name := next((name for name in tails if loosely(name) in names), None):
             return Text(name, box)
         # After “z” or “do”, a Polish name changes its ending.
-        if len(words) > 1 and means(words[0], "from", "to") and len(names) < _MOST_COMPARED:
+        if len(words) > 1 and means(words[0], "from", "to") and len(names) < MOST_COMPARED:
             written = loosely(" ".join(words[1:]))
             alike = [
                 n
@@ -133,7 +133,7 @@ def unlisted_ends(block: Block, ends: tuple[Line, Line], listed: set[str]) -> li
     labels = [end for end in ends if not block.names(end) & listed]
     if len(labels) != 1:
         return []
-    label, rows = labels[0], block.filled_rows[:_MOST_COMPARED]
+    label, rows = labels[0], block.filled_rows[:MOST_COMPARED]
     amounts = [x for x in block.numeric if x.meanings & AMOUNTS and not x.meanings & PRICES]
     for line in amounts if len(block.distinct(label)) < len(rows) else ():
         pairs = block.sheet.spread[np.ix_(rows, [label.at, line.at])]
@@ -144,22 +144,26 @@ def unlisted_ends(block: Block, ends: tuple[Line, Line], listed: set[str]) -> li
 
 def repeated_lists(block: Block) -> list[tuple[Line, ...]]:
     """Of a flat export, the two lines whose names each come with the same figure in every row."""
-    rows, spread = block.filled_rows[:_MOST_COMPARED], block.sheet.spread
+    rows, count = block.filled_rows[:MOST_COMPARED], block.count
     amounts = [
         x for x in block.numeric if not x.meanings & {*PRICES, "id", "lat", "lon", "postcode"}
     ]
-
-    def count(*lines: Line) -> int:
-        return len(np.unique(spread[np.ix_(rows, [line.at for line in lines])], axis=0))
-
-    lists = []
-    for label in block.textual[:8] if len(block.numeric) > 2 and len(rows) > 5 else ():
-        sorts = label.meanings & {"assortment", "species", "period", "town"}
-        if not sorts and 1 < count(label) <= len(rows) / 1.5 and spread[rows, label.at].all():
+    labels = [
+        line
+        for line in (block.textual[:8] if len(block.numeric) > 2 and len(rows) > 5 else ())
+        if not line.meanings & {"assortment", "species", "period"}
+        and 1 < count(line) <= len(rows) / 1.5
+        and block.sheet.spread[rows, line.at].all()
+    ]
+    lists: list[tuple[Line, ...]] = []
+    # A place's code and town go with its name.
+    for label in sorted(labels, key=lambda line: "id" in line.meanings):
+        if "town" not in label.meanings and not any(label in lines for lines in lists):
             own = [x for x in amounts[:8] if count(x) > 1 and count(label, x) == count(label)]
-            lists += [(label, *own)] * bool(own)
+            twins = [x for x in labels if x is not label and block.pairs_off(x, label)]
+            lists += [(label, *own, *twins)] * bool(own)
     is_flat = len(lists) == 2 and count(lists[0][0], lists[1][0]) == len(rows)
-    return lists if is_flat else []
+    return sorted(lists, key=lambda lines: lines[0].at) if is_flat else []
 
 
 def _is_untitled(one: Listing) -> bool:
@@ -179,6 +183,7 @@ def _by_role(whole: Listing, dialogue: Dialogue) -> list[Listing]:
         if not 1 < len(set(texts)) <= _MOST_ROLES:
             continue
         worded = {text: side for text in texts for side in ROLES if means(text, QUANTITIES[side])}
+        worded |= {text: "sources" for text in texts if worded and means(text, "capacity")}
         sides = {text: side_in(text) or worded.get(text) for text in texts}
         mixed, trees = len({*sides.values()} - {None}) > 1, any(is_species(t) for t in sides)
         unknown = means(line.words, "kind") and len(sides) < 4 and not trees and _is_untitled(whole)

@@ -25,7 +25,7 @@ from .quantities import title_marks
 from .sides import SKIP
 
 # A plan leaves at least this share of its cells at zero, and a price list hardly any.
-_SPARSE = 0.3
+SPARSE = 0.3
 
 
 def heads_naming(lines: Sequence[Line], names: set[str]) -> dict[Line, Text]:
@@ -114,10 +114,9 @@ class Matrix:
         return Stated(None)
 
     def is_plan(self, margins: Sequence[Floats]) -> bool:
-        """Its rows or columns add up to quantities that are given, or it is still empty."""
-        block, figures = self.block, np.nan_to_num(self.figures)
-        box = block.mark("", block.lines[1], block.lines[-1]).box
-        if any(box.overlaps(changed) for changed in block.sheet.hints.plans) or not figures.any():
+        """Its rows or columns add up to quantities that are given, or it holds only 0s, or 1s."""
+        figures = np.nan_to_num(self.figures)
+        if not figures.any() or (min(figures.shape) > 1 and (figures == 1).all()):
             return True
         sums = [np.sort(figures.sum(axis=axis)) for axis in (0, 1) if min(figures.shape) > 1]
         return any(len(s) == len(m) and adds_up(s, np.sort(m)) for s in sums for m in margins)
@@ -227,7 +226,7 @@ def measures_of(
         follows = zeros[one].any() and any(
             _alike(zeros[one], zeros[t]) for t in twins(one) if t in plans
         )
-        return one in plans or titled or follows or (one.figures == 0).mean() > _SPARSE
+        return one in plans or titled or follows or (one.figures == 0).mean() > SPARSE
 
     working = set(filter(is_working, matrices))
     read: dict[Matrix, str] = {}

@@ -26,6 +26,7 @@ from ..read.words import (
     own_names,
     says,
     side_in,
+    timeless,
     total_word,
 )
 from .assortments import shared_assortments
@@ -62,7 +63,7 @@ class Proposal:
         self._grids, self._dialogue = {grid.sheet.label: grid for grid in grids}, dialogue
         self.is_direction_plain = True
         self._parts_by_question: dict[str, list[Part]] = {}
-        blocks = [block for grid in grids for block in self._blocks_in(grid)]
+        blocks = [block for grid in grids for block in self._blocks_in(grid.unsolved())]
         self.tables = {block.where: (block.sheet.label, block.box) for block in blocks}
         if not blocks:
             return
@@ -74,7 +75,7 @@ class Proposal:
         cards = {block: found for block in blocks if (found := card_parts(block, dialogue))}
         for block, (place, lanes) in cards.items() if len(cards) > 1 else ():
             self.parts += [place, lanes]
-            self._known[place.table].add(loosely(block.sheet.name))
+            self._known[place.table].add(loosely(place.marks[0].text))
             blocks.remove(block)
         listed = {block: block.names(label) for block in blocks if (label := label_of(block))}
         names = _union([self._everyone, *listed.values()])
@@ -85,6 +86,10 @@ class Proposal:
             self.parts += filter(None, [lanes_under_title(block, names, dialogue)])
             blocks.remove(block)
         self._tell_shapes(blocks)
+        for block in self._other_versions():
+            blocks.remove(block)
+            del self._tableaus[block]
+            self.explained[block.sheet.label].append(block.box)
         self._read_lists()
         self._read_links(blocks)
         self.parts = [new for part in self.parts for new in rates_apart(part, self._assortments)]
@@ -118,6 +123,11 @@ class Proposal:
             if is_settings(grid, block.box, titled):
                 marks += settings_in(grid, block.box, dialogue)
                 dialogue.note(block.where, _("this table was read as settings"))
+                continue
+            # Last year's hauls may have been Solver's start.
+            if grid.is_working(block.box) and not block.titled(lambda t: says(t, "today", "past")):
+                dialogue.note(block.where, _("this is Solver's working, and was not used"))
+                self.explained[sheet.label].append(block.box)
                 continue
             _refuse_cut_decimals(block, dialogue)
             # Years, numbered headings and running numbers are not figures that were lost.
@@ -183,6 +193,37 @@ class Proposal:
                 del self._tableaus[block]
         shaped = {*self._tableaus, *self._pairs}
         self._labels = {block: label for block, label in labels.items() if block not in shaped}
+
+    def _other_versions(self) -> list[Block]:
+        """Whole tableaus of the same places may be a working's steps, of which one is enough."""
+        matrices = {block: _matrix_of(own) for block, own in self._tableaus.items()}
+        first = next(iter(matrices.values()), None)
+        margins = _quantities(one for own in self._tableaus.values() for one in own.listings())
+        versions = {
+            block.where: block
+            for block, matrix in matrices.items()
+            if first
+            and overlap(_union(first.axes), _union(matrix.axes)) > 0.7
+            and matrix.stated.measure in (None, "cost")
+            and not (matrix.kind(self._assortments) or matrix.is_plan(margins))
+            and not self._tableaus[block].is_summed
+        }
+        if len(versions) < 2:
+            return []
+        own = [_quantities(self._tableaus[block].listings()) for block in versions.values()]
+        is_repeated = all(np.array_equal(a[:2], b[:2]) for a, b in zip(*own[:2], strict=True))
+        is_repeated &= not all(matrices[block].stated.unit for block in versions.values())
+        where = next(iter(versions))
+        answer = self._dialogue.ask(
+            f"tableaus:{timeless(where)}",
+            where,
+            _("Several tables hold the same places. Which is to be read?"),
+            {name: block.named for name, block in versions.items()}
+            | {"all": _("Each is an assortment")},
+            _("Keep only one of them."),
+            where if is_repeated else "all",
+        )
+        return [block for name, block in versions.items() if answer not in (name, "all")]
 
     def _read_lists(self) -> None:
         matrices = {tableau: _matrix_of(tableau) for tableau in self._tableaus.values()}

@@ -306,6 +306,7 @@ def _ask_for_figures(
 
     column = TABLES[side].column(QUANTITIES[side])
     lines = [x for x in spare if fits(x.unit, column) and x.meanings <= HARMLESS | _VAGUE]
+    lines = [line for line in lines if not block.holds_codes(line)] or lines
     # Last year's figure is often the one with the plain name.
     named = found.first(column.name)
     later = [x for x in spare if named and _year(x) > _year(named) > "" and x.unit == named.unit]

@@ -64,7 +64,9 @@ def code_in(block: Block, label: Line) -> Line | None:
     lines += [line for line in block.lines if "id" in line.meanings]
     code = [*lines, block.lines[0]][0]
     numbered = lines or (code.at < label.at and block.share(code, str.isdigit) == 1)
-    as_many = len(block.distinct(code)) >= len(block.filled_rows) - 1
+    as_many = len(block.distinct(code)) >= len(block.filled_rows) - 1 or block.pairs_off(
+        code, label
+    )
     plain = not code.meanings & {"supply", "demand", "quantity", "capacity", "year"}
     return code if code is not label and numbered and as_many and plain else None
 
@@ -149,7 +151,10 @@ class _Readings:
             # Where lanes name the places, a list that they pass over is about something else.
             own[SKIP] += 4 * bool(linked and not partners)
         self.costed = [bool(one.found["depots"].first("fixed_cost")) for one in listings]
-        figures = ([one.margin, *one.block.numeric[::-1]] for one in listings)
+        figures = (
+            [one.margin, one.found["sources"].first("supply"), *one.block.numeric[::-1]]
+            for one in listings
+        )
         lines = [next(filter(None, some), None) for some in figures]
         self.totals = [
             float(np.nansum(one.block.column(line))) if line else 0
@@ -197,7 +202,7 @@ def sides_of(
             places = [name for name in places if total_word(name) != "all"]
             names = listing(map(quoted, places), 2)
             text, fix = (
-                _("What are {names}?").format(names=names),
+                _("What are {names}? Sources send, and plants receive.").format(names=names),
                 _("Say so in its title, or in its headings."),
             )
             # However the rest fits, a list is not taken unasked for the opposite of its heading.

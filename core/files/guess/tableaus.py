@@ -206,6 +206,8 @@ def _corner_score(
         total = total_word(strip.label)
         foreign = is_known(strip.label) and strip.meanings != {"haulage"}
         unfit = total == "all" or (foreign and not (strip.is_worded or total))
+        # Where Solver has its limits, the other lines are its sums.
+        unfit |= not strip.limit and strips[-1].limit
         if unfit or np.isfinite(own).mean() < 0.3:
             return 0
         beside = np.delete(strips[at - 1 if at else 1].figures, other)

@@ -78,14 +78,16 @@ def box_named(text: str) -> Box | None:
 
 @dataclass
 class Hints:
-    """What a workbook knows beyond its values: cells that are sums, sums of products or struck
-    through, by (row, column), the ranges that Solver may change, and the cells' number formats.
+    """What a workbook knows beyond its values: its number formats, and cells by (row, column).
+
+    `products` are sums of products, and `working` is what Solver may change; each with all that
+    is worked out from it.
     """
 
     sums: set[tuple[int, int]] = field(default_factory=set)
     products: set[tuple[int, int]] = field(default_factory=set)
     struck: set[tuple[int, int]] = field(default_factory=set)
-    plans: list[Box] = field(default_factory=list)
+    working: set[tuple[int, int]] = field(default_factory=set)
     formats: list[str] = field(default_factory=list)
 
 

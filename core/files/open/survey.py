@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from ..limits import Allowance
+from .formulas import survey_formulas
 from .sheet import UNCALCULATED, Box, Hints, box_named, column_at, letters
 
 _CELL = rb'<c [^>]*?\br="([A-Z]+)(\d+)"[^>]*?(?<!/)>'
@@ -21,11 +22,6 @@ _ERROR = re.compile(
     rb'<c (?=[^>]*\bt="e")[^>]*?\br="([A-Z]+)(\d+)"[^>]*>'
     rb"\s*(?:<f[^>]*?(?:/>|>[^<]*</f>))?\s*<v>([^<]*)<"
 )
-_FORMULA = re.compile(
-    rb'<c (?![^>]*\bt="(?:str|e)")[^>]*?\br="([A-Z]+)(\d+)"[^>]*>'
-    rb"\s*<f[^>]*?(?:/>|>([^<]*)</f>)\s*(?:<v>([^<]*))?"
-)
-_SUM = re.compile(rb"=?(SUM\(|SUBTOTAL\(\d+,)\$?[A-Z]+\$?\d+:")
 _ROW = re.compile(rb'<row [^>]*?\br="(\d+)"')
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})\d')
 _HIDDEN_ROW = re.compile(rb'<row [^>]*\bhidden="(?:1|true)"')
@@ -61,7 +57,9 @@ def survey_xlsx(archive: ZipFile, allowance: Allowance) -> dict[str, Survey]:
             name = sheet.get("name", "")
             surveys[name] = survey = Survey(_extent(xml, allowance), hints=Hints(formats=formats))
             if allowance.holds(survey.cells):
-                results[name] = _survey_cells(xml, struck, survey)
+                _survey_cells(xml, struck, survey)
+                plans = [box for owner, box in _solver_ranges(book) if owner == name]
+                results[name] = survey_formulas(xml, plans, survey.hints)
     # A program that cannot calculate writes 0 for each result, and asks Excel to do the sums.
     never = book.find(".//{*}calcPr[@fullCalcOnLoad]") is not None
     never &= all(value in (b"", b"0") for some in results.values() for value in some.values())
@@ -69,8 +67,6 @@ def survey_xlsx(archive: ZipFile, allowance: Allowance) -> dict[str, Survey]:
         surveys[name].faults |= {
             at: UNCALCULATED for at, value in some.items() if never or not value
         }
-    for name, box in _solver_ranges(book):
-        surveys.get(name, Survey()).hints.plans.append(box)
     return surveys
 
 
@@ -111,9 +107,7 @@ def _extent(xml: bytes, allowance: Allowance) -> int:
     return height * max((column_at(name.decode()) + 1 for name in names), default=0)
 
 
-def _survey_cells(xml: bytes, struck: list[int], survey: Survey) -> dict[tuple[int, int], bytes]:
-    """Gives the saved result of each formula."""
-
+def _survey_cells(xml: bytes, struck: list[int], survey: Survey) -> None:
     def at(name: bytes, row: bytes) -> tuple[int, int]:
         return int(row) - 1, column_at(name.decode())
 
@@ -124,10 +118,6 @@ def _survey_cells(xml: bytes, struck: list[int], survey: Survey) -> dict[tuple[i
         styles = "|".join(map(str, struck)).encode()
         cells = re.findall(rb'<c (?=[^>]*\bs="(?:%b)")[^>]*?\br="([A-Z]+)(\d+)"' % styles, xml)
         survey.hints.struck.update(at(*cell) for cell in cells)
-    formulas = _FORMULA.findall(xml) if b"<f" in xml else []
-    survey.hints.sums.update(at(name, row) for name, row, text, _v in formulas if _SUM.match(text))
-    survey.hints.products.update(at(*cell[:2]) for cell in formulas if b"SUMPRODUCT(" in cell[2])
-    return {at(name, row): value for name, row, _text, value in formulas}
 
 
 def _styles(archive: ZipFile) -> ElementTree.Element:

@@ -82,7 +82,10 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
     for at, (part, some) in enumerate(zip(ordered, records, strict=True)):
         if len(some.rows):
             some.rows.index = some.rows.index + (at + 1) * PER_PART
-            piece = Piece(part.where, some.cells[0].sheet.name, some.rows)
+            price = part.mark("cost")
+            piece = Piece(
+                part.where, some.cells[0].sheet.name, some.rows, price.heading if price else ""
+            )
             is_list = holds_offers(part) or all(mark.box.shape[1] == 1 for mark in part.marks)
             if part.table == "lanes" and is_list and not context.is_in_our_format:
                 piece = cheapest_offers(piece, dialogue)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Floats
+from ...arrays import Flags, Floats
 from ..open.sheet import FAULT, Box, Sheet
 from .numerals import read_degrees, read_numeral
 
@@ -56,6 +56,28 @@ class Grid:
         merges = [box.turned for box in self.sheet.merges]
         sheet = replace(self.sheet, codes=self.sheet.codes.T, merges=merges)
         return Grid(sheet, self.kinds.T, self.figures, not self.is_turned)
+
+    @cached_property
+    def working(self) -> Flags:
+        cells = np.zeros(self.kinds.shape, bool)
+        for row, column in self.sheet.hints.working:
+            cells[row : row + 1, column : column + 1] = True
+        cells &= self.kinds != TEXT
+        return cells
+
+    def is_working(self, box: Box) -> bool:
+        """Whether Solver sets all the figures in it."""
+        if not self.sheet.hints.working:
+            return False
+        working = self.working[box.slices]
+        return bool(working.any()) and NUMBER not in self.kinds[box.slices][~working]
+
+    def unsolved(self) -> "Grid":
+        """As before Solver first ran, with 0 in all its working."""
+        if not self.sheet.hints.working:
+            return self
+        codes = np.where(self.working, len(self.sheet.values), self.sheet.codes).astype(np.int32)
+        return Grid.of(replace(self.sheet, codes=codes, values=[*self.sheet.values, 0.0]))
 
     def text(self, row: int, column: int) -> str:
         """What the cell shows; nothing beyond the sheet's edges."""

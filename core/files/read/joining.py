@@ -23,6 +23,7 @@ class Piece(NamedTuple):
     where: str
     title: str
     rows: pd.DataFrame
+    heading: str = ""
 
 
 def figures_in(rows: pd.DataFrame, table: Table) -> frozenset[str]:
@@ -82,7 +83,9 @@ def _among_rivals(pieces: list[Piece], table: Table, dialogue: Dialogue) -> pd.D
         return merged
     if distinct == sum(map(len, each)):
         return together
-    options = {where: where for where in rows} | {"all": _("All of them together")}
+    headed = len({piece.heading for piece in pieces} - {""}) == len(rows)
+    options = {p.where: f"{p.where} ({p.heading})" if headed else p.where for p in pieces}
+    options["all"] = _("All of them together")
     if "assortment" in table.key and "assortment" not in together:
         options["assortments"] = _("Each is an assortment")
     named = [where for where in rows if fold(where.removesuffix(".csv")) in own_names(table)]
@@ -110,7 +113,8 @@ def _among_rivals(pieces: list[Piece], table: Table, dialogue: Dialogue) -> pd.D
         )
         return added_up(together, table)
     others = listing(where for where in rows if where != answer)
-    dialogue.note(others, _("not used, as {other} was read in its place").format(other=answer))
+    if not dialogue.is_stuck:
+        dialogue.note(others, _("not used, as {other} was read in its place").format(other=answer))
     return rows[answer]
 
 

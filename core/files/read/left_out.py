@@ -35,7 +35,7 @@ def note_left_out(
     balances = np.round([0, *totals, totals[0] - totals[1], totals[1] - totals[0]], 6)
     for label, grid in context.grids.items():
         sheet, paint = grid.sheet, context.paint[label]
-        unused = (grid.kinds == NUMBER) & (paint == 0)
+        unused = (grid.kinds == NUMBER) & (paint == 0) & ~grid.working
         for box in explained.get(label, ()):
             unused[box.slices] = False
         _note_prices_in_words(grid, paint, headings, context)
@@ -55,6 +55,7 @@ def note_left_out(
         read = {mark.box for mark in marked if mark.field != "own"}
         own = [m for part in parts for m in part.marks if m.sheet == label and m.field == "own"]
         own = [mark for mark in own if mark.heading not in context.consulted]
+        own = [mark for mark in own if not grid.is_working(mark.box)]
         columns = [
             m.heading or letters(m.box.left)
             for m in own

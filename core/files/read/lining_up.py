@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
+from math import prod
 
 import numpy as np
 
@@ -263,10 +265,22 @@ def _with_names(
         names.append(Mark("name", figure.sheet, figure.box))
     names = [replace(line, field=wanted[0]) for line in names]
     names += sorted(alike, key=lambda mark: _distance(mark, figure))
+    # A manager or a contract's number may stand nearer than the names that other tables use.
+    texts.sort(key=lambda line: not _recurs(line, context))
     names += [replace(line, field=wanted[0]) for line in texts]
     if table in NUMBERED and min(figure.box.shape) == 1:
         names.append(Mark("name", figure.sheet, figure.box, text=NUMBERED[table]))
     return [((mark,), figure) for mark in names[:1]]
+
+
+def _recurs(line: Mark, context: Context) -> bool:
+    """Whether most of its texts stand somewhere else in the upload too."""
+    own, found = texts_of(line, context), set[str]()
+    for label, grid in context.grids.items() if len(own) > 1 else ():
+        elsewhere = grid.kinds == TEXT
+        elsewhere[line.box.slices] &= label != line.sheet
+        found.update(grid.sheet.values[code] for code in np.unique(grid.sheet.codes[elsewhere]))
+    return 2 * len(own & found) > len(own)
 
 
 def _is_of_same_table(mark: Mark, figure: Mark, axis: int, grid: Grid) -> bool:
@@ -395,7 +409,10 @@ def _in_order(figure: Mark, lists: Sequence[Marked], known: set[str], context: C
     sides = [{one.mark for one in lists if one.table == side} for side in ("sources", "plants")]
     if min(figure.box.shape) > 1 or not all(sides):
         return []
-    starts, ends = (min(marks, key=lambda mark: _distance(mark, figure)) for marks in sides)
+    pairs = product(*(sorted(marks, key=lambda mark: _distance(mark, figure)) for marks in sides))
+    starts, ends = min(
+        pairs, key=lambda two: prod(max(m.box.shape) for m in two) != max(figure.box.shape)
+    )
     (count, each), axis = (max(m.box.shape) for m in (starts, ends)), int(figure.box.shape[1] > 1)
     beside = _lines_beside(figure, axis, context.grids[figure.sheet])
     if min(count, each) < 2 or count * each != figure.box.shape[axis] or starts.text:

@@ -98,8 +98,11 @@ def overruled(
 
 def _laid_on(layers: Layers, table: str, said: Mark, grid: Grid) -> Layers:
     field, sheet, box = said.field, said.sheet, said.box
-    if (table, field) == ("lanes", "rate") and box.shape == (1, 1):
-        table, field = "settings", "fixed_rate"
+    if table == "lanes" and box.shape == (1, 1):
+        beside = (grid.text(box.top, at) for at in (box.right, box.left - 1))
+        unit = next(filter(None, (split_unit(text)[1] for text in (said.unit, *beside))), None)
+        if field == "rate" or (field == "cost" and unit and "km" in unit.below):
+            table, field = "settings", "fixed_rate"
     if table == "legs":
         parts, marked = _laid_on(layers, "", replace(said, field=""), grid)
         rate = _tidied(grid, box, "legs", "rate", said.unit)

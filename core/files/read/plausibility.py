@@ -10,10 +10,11 @@ from ...case.tables import PLACE_TABLES
 from ...geo.distances import great_circle_km
 from ...text import _, amount, listing, number
 from ..dialogue import Dialogue
+from .mapping import SIDE_QUANTITIES
 from .units import split_unit
 
 _POLAND = {"lat": (48.5, 55.5), "lon": (13.5, 24.5)}
-_LOPSIDED = 200
+_LOPSIDED, _TIMES_TODAY = 200, 3
 _MOST_YIELD = 160
 # A stray place is this far from the middle of all places, and times as far as any other.
 _FAR_KM, _TIMES_AS_FAR = 300, 3
@@ -76,6 +77,8 @@ def doubts_about(case: Case) -> list[str]:
         _dummies,
         _purchase_in_haulage,
         _on_both_sides,
+        _buffers,
+        _outsize_today,
     )
     return [doubt for check in checks for doubt in check(case)]
 
@@ -232,6 +235,32 @@ def _dummies(case: Case) -> Iterator[str]:
         costs = lanes.groupby(end, sort=False)["cost"].agg(["max", "count"])
         if 0 < len(free := costs.index[(costs["max"] == 0) & (costs["count"] > 1)]) < len(costs):
             yield note.format(names=listing(free))
+
+
+def _outsize_today(case: Case) -> Iterator[str]:
+    hauled = case.table("current_plan")["quantity"].sum()
+    most = max(case.table("sources")["supply"].sum(), case.table("plants")["demand"].sum())
+    if hauled > _TIMES_TODAY * most > 0:
+        note = _(
+            "Today's deliveries total {amount}, far more than the supply or the demand. "
+            "Are those figures quantities, and for the same span of time?"
+        )
+        yield note.format(amount=amount(hauled, case.settings.unit))
+
+
+def _buffers(case: Case) -> Iterator[str]:
+    """Textbooks give a place that loads pass through a large supply and the same demand."""
+    sent, taken = (
+        case.table(side).groupby("name")[figure].sum() for side, figure in SIDE_QUANTITIES.items()
+    )
+    both = pd.concat([sent, taken], axis=1, join="inner").min(axis=1)
+    rest = min(sent.sum(), taken.sum()) - both.sum()
+    if len(both) and both.min() >= rest > 0:
+        note = _(
+            "{names} both send and receive. If their figures include a buffer for passing loads "
+            "on, the cost is right, but only {amount} is delivered."
+        )
+        yield note.format(names=listing(both.index), amount=amount(rest, case.settings.unit))
 
 
 def _on_both_sides(case: Case) -> Iterator[str]:

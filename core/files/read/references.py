@@ -56,7 +56,7 @@ def _by_code(
     """Exports name places by their codes."""
     coded = [p.rows for side in PLACE_TABLES for p in pieces.get(side, ()) if "code" in p.rows]
     # Where all places share one numbering, a lane may begin or end at any of them.
-    if coded and {*kinds} & {*PLACE_TABLES} and stacked(coded)["code"].is_unique:
+    if coded and {*kinds} & {*PLACE_TABLES} and _codes_are_unique(stacked(coded)):
         kinds = (*kinds, *PLACE_TABLES)
     lists = [p.rows for kind in kinds for p in pieces.get(kind, ())]
     lists += [rows for side, rows in directories if side in (*kinds, DIRECTORY.name)]
@@ -72,6 +72,11 @@ def _by_code(
         for code, name in some
         if code and code not in names and name in names
     }
+
+
+def _codes_are_unique(rows: pd.DataFrame) -> bool:
+    """A place may have several rows."""
+    return rows.filter(["code", "name"]).drop_duplicates()["code"].is_unique
 
 
 def _by_town(pieces: Pieces, kinds: tuple[str, ...]) -> dict[str, str]:

@@ -61,7 +61,7 @@ _DEFINITIONS = (
     ("d doba dobe dzien dni day days", 1, "day"),
     ("h godz", 1, "h"),
     ("kurs przejazd samochod auto ciezarowke ciezarowka zestaw pojazd fracht", 1, "trip"),
-    ("trip truck truckload load lorry vehicle lkw", 1, "trip"),
+    ("trip truck truckload load lorry vehicle lkw fuhre souprava kamion lass", 1, "trip"),
     ("wagon wagony railcar", 1, "wagon"),
     ("kontener container", 1, "container"),
     ("pct proc", 1, "%"),
@@ -127,7 +127,7 @@ def read_unit(text: str) -> Unit | None:
     signs = re.sub(r"(?<=/) ?24 ?(h|godz)\b", "d", signs.translate(str.maketrans(_SIGNS)))
     scale, sides = 1.0, (set[str](), set[str]())
     for position, part in enumerate(_PER.split(signs)):
-        spaced = re.sub(r"\b(t|m3|tono)km\b", r"\1 km", fold(part))
+        spaced = re.sub(r"\b(t|ton|m3|tono)km\b", r"\1 km", fold(part))
         spaced = re.sub(r"\btonokilometr\w*", "t km", spaced).replace("tono ", "t ")
         is_paid = position == 1 and any(base.isupper() for base in sides[0])
         for word, following in pairwise([*spaced.split(), ""]):
@@ -170,6 +170,12 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
         return words, unit
     for bracket in _BRACKETS.finditer(text):
         inner = bracket[1] or bracket[2] or ""
+        # In “Kč/load (30 m3)” the brackets say how much the price is for.
+        words, unit = (
+            split_unit(text[: bracket.start()].strip()) if inner[:1].isdigit() else ("", None)
+        )
+        if unit and unit.currency and unit.below:
+            return words, unit
         if unit := read_unit(inner) or next(units_within(inner), None):
             return _with_distance(f"{text[: bracket.start()]}{text[bracket.end() :]}".strip(), unit)
     for start in re.finditer(r"^|(?<=[\s_,])(?=\S)", text[:200]):

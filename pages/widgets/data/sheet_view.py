@@ -123,7 +123,8 @@ def show_sheet(context: Context, label: str, faults: Collection[Cell], key: str)
     titles = [
         f"{names[at]}{rows[row] + 1}: {table.iat[row, at]!s}" for row, at in np.argwhere(is_cut)
     ]
-    paragraph(" · ".join(title[:160] for title in titles[:_MOST_TITLES]), "remark")
+    if in_full := " · ".join(title[:160] for title in titles[:_MOST_TITLES]):
+        paragraph(_("Cut off above: {texts}").format(texts=in_full), "remark")
     if len(rows) < grid.kinds.shape[0] or len(columns) < grid.kinds.shape[1]:
         paragraph(
             _("The middle of this large sheet is not shown, but a range across it includes it."),

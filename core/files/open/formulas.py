@@ -1,0 +1,62 @@
+"""What an xlsx sheet's formulas say of its cells."""
+
+import re
+from collections.abc import Iterable
+from itertools import product
+
+from .sheet import Box, Hints, box_named, column_at
+
+Place = tuple[int, int]
+
+_FORMULA = re.compile(
+    rb'<c (?![^>]*\bt="(?:str|e)")[^>]*?\br="([A-Z]+)(\d+)"[^>]*>'
+    rb'\s*<f(?:[^>]*?\bsi="(\d+)")?[^>]*?(?:/>|>([^<]*)</f>)\s*(?:<v>([^<]*))?'
+)
+_SUM = re.compile(rb"=?(SUM\(|SUBTOTAL\(\d+,)\$?[A-Z]+\$?\d+:")
+# On the formula's own sheet.
+_REFERENCE = re.compile(rb"(?<![!:\w$])\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?(?![\w(!])")
+# Solver takes 200 variables, and its larger peers are seldom given many more.
+_MOST_TRACED = 3000
+_LONGEST_CHAIN = 6
+
+
+def survey_formulas(xml: bytes, plans: list[Box], hints: Hints) -> dict[Place, bytes]:
+    """Gives the saved result of each. `plans` are the ranges that Solver may change."""
+    texts, results, shared = {}, {}, dict[bytes, bytes]()
+    for column, row, group, text, value in _FORMULA.findall(xml) if b"<f" in xml else ():
+        at = int(row) - 1, column_at(column.decode())
+        # Excel writes a formula that was filled down only in its first cell.
+        texts[at], results[at] = shared.setdefault(group, text) if group else text, value
+    hints.sums = {at for at, text in texts.items() if _SUM.match(text)}
+    products = [at for at, text in texts.items() if b"SUMPRODUCT(" in text]
+    hints.products = _with_dependents(products, texts)
+    if sum(box.shape[0] * box.shape[1] for box in plans) <= _MOST_TRACED:
+        changed = (at for box in plans for at in product(box.span(0), box.span(1)))
+        hints.working = _with_dependents(changed, texts)
+    return results
+
+
+def _with_dependents(cells: Iterable[Place], texts: dict[Place, bytes]) -> set[Place]:
+    found = set(cells)
+    if not found or len(texts) > _MOST_TRACED:
+        return found
+    inputs = {
+        at: [box for name in _REFERENCE.findall(text) if (box := box_named(name.decode()))]
+        for at, text in texts.items()
+    }
+    new = found
+    for _step in range(_LONGEST_CHAIN):
+        new = {
+            at
+            for at, boxes in inputs.items()
+            if new and at not in found and any(_holds_any(box, new) for box in boxes)
+        }
+        found |= new
+    return found
+
+
+def _holds_any(box: Box, cells: set[Place]) -> bool:
+    rows, columns = box.span(0), box.span(1)
+    if len(rows) * len(columns) < len(cells):
+        return not cells.isdisjoint(product(rows, columns))
+    return any(row in rows and column in columns for row, column in cells)

@@ -1,0 +1,103 @@
+"""Exports and price lists whose places are known by how their columns go together."""
+
+import pytest
+
+from core import plan_transport
+from core.files import read_case, read_upload
+from tests.files.sheets import column, demand, lanes, supply, xlsx
+from tests.files.test_mappings import book, marked
+
+SUPPLY, DEMAND = {"Alfa": 120, "Beta": 200, "Gamma": 150}, {"Huta": 190, "Młyn": 140}
+COSTS = dict(zip(((s, p) for s in SUPPLY for p in DEMAND), (14, 22, 25, 13, 28, 24), strict=True))
+OFFERS = "Dostawca;Podaż [t]\nAlfa;120\nBeta;200\nGamma;150"
+NEEDS = "Odbiorca;Popyt [t]\nHuta;190\nMłyn;140"
+OPTIMUM = 120 * 14 + 60 * 25 + 140 * 13 + 10 * 28
+
+
+def accepted(**sheets):
+    return read_case([("a.xlsx", xlsx(sheets))], accept=True)
+
+
+def table(header, line):
+    return "\n".join([header, *(line(s, p, cost) for (s, p), cost in COSTS.items())])
+
+
+def test_a_flat_export_may_give_each_place_a_code_and_a_town():
+    towns = {"Huta": "Radom", "Młyn": "Kielce"}
+    case = accepted(
+        A=table(
+            "Kod mag.;Magazyn;Stan mag. [t];Kontrahent;Miejscowość;Zamówiono [t];Fracht [zł/t]",
+            lambda s, p, c: f"M{s[0]};{s};{SUPPLY[s]};{p};{towns[p]};{DEMAND[p]};{c}",
+        )
+    )
+    assert (supply(case), demand(case), lanes(case)) == (SUPPLY, DEMAND, COSTS)
+    assert column(case, "plants", "town") == towns
+
+
+def test_order_lines_are_joined_to_freight_by_a_customers_number():
+    codes = {"Alfa": "B1", "Beta": "B2", "Gamma": "B3", "Huta": 200410, "Młyn": 200438}
+    case = accepted(
+        A="Zakład;Nazwa 1;Materiał;Nieogr. wykorz.\n"
+        + "\n".join(f"{codes[s]};{s};10000231;{most}" for s, most in SUPPLY.items()),
+        B="Odbiorca;Nazwa odbiorcy;Ilość zlecenia\n200410;Huta;100\n200438;Młyn;140\n"
+        "200410;Huta;50\n200410;Huta;40",
+        C=table("Zakład;Odbiorca;Kwota", lambda s, p, c: f"{codes[s]};{codes[p]};{c}"),
+    )
+    assert (supply(case), demand(case), lanes(case)) == (SUPPLY, DEMAND, COSTS)
+
+
+def test_a_price_for_a_load_of_a_stated_size_is_no_quantity():
+    prices = table("Odkud;Kam;Kč/t;Kč/vůz (30 t)", lambda s, p, c: f"{s};{p};{c};{30 * c}")
+    case = accepted(A=OFFERS, B=NEEDS, C=f"Ceník 2026\n\n{prices}")
+    assert lanes(case) == COSTS and not case.has("current_plan")
+
+
+def test_deliveries_far_beyond_the_supply_are_warned_of():
+    hauls = table("Skąd;Dokąd;Ilość", lambda s, p, c: f"{s};{p};{30 * c}")
+    reading = read_upload(book(A=OFFERS, B=NEEDS, C=f"Dostawy 2025\n{hauls}"))
+    assert any("total 3,780 t" in note for note in reading.context.dialogue.alarms)
+
+
+def test_a_fee_and_a_rate_are_known_by_their_units():
+    km = "km;Huta;Młyn\nAlfa;14;22\nBeta;25;13\nGamma;28;24"
+    case = accepted(A=OFFERS, B=NEEDS, C=f"Grundavgift;38;kr/ton\nTillägg;1,5;kr/tonkm\n\n{km}")
+    assert plan_transport(case).total_cost == pytest.approx(38 * 330 + 1.5 * OPTIMUM)
+
+
+def test_offers_may_stand_one_under_another_each_with_its_limit():
+    cards = (
+        f"{s};;limit dostaw:;{most};t\nBudowa;km;loco zł/t;transport zł/t;franco zł/t\n"
+        + "\n".join(f"{p};50;10;{COSTS[s, p] - 10};{COSTS[s, p]}" for p in DEMAND)
+        for s, most in SUPPLY.items()
+    )
+    case = accepted(A="Oferty\n\n" + "\n\n".join(cards), B=NEEDS)
+    assert (supply(case), lanes(case)) == (SUPPLY, COSTS)
+
+
+def test_the_side_with_more_is_told_by_its_limit_and_not_by_last_years_figure():
+    case = accepted(
+        A="Grube;Vertrag max.;Abruf\nAlfa;120;90\nBeta;200;110\nGamma;150;100",
+        B="Anlage;Plan 2026\nHuta;190\nMłyn;140",
+        C="€/t;Alfa;Beta;Gamma\nHuta;14;25;28\nMłyn;22;13;24",
+    )
+    assert (supply(case), demand(case)) == (SUPPLY, DEMAND)
+
+
+def test_marked_figures_take_the_names_that_other_tables_use():
+    files = book(
+        A="Eka;Toka;Kolmas\nHuta;Wójcik;190\nMłyn;Mazur;140",
+        B=";Huta;Młyn;Neljäs\nAlfa;14;22;120\nBeta;25;13;200\nGamma;28;24;150",
+    )
+    marks = "A!C2:C3 plants.demand", "B!D2:D4 sources.supply", "B!B2:C4 lanes.cost"
+    assert demand(marked(files, *marks).case) == DEMAND
+
+
+def test_one_cell_marked_as_a_cost_is_the_rate_if_its_unit_says_so():
+    files = book(A=OFFERS, B=NEEDS, C="Eka;1,5;zł/t/km\n\nkm;Huta;Młyn\nAlfa;14;22\nBeta;25;13")
+    assert marked(files, "C!B1 lanes.cost", keep=True).draft.settings.fixed_rate == 1.5
+
+
+def test_two_columns_of_a_list_of_both_sides_are_assortments_only_by_consent():
+    both = "Nazwa;Typ;Eka;Toka\nAlfa;dostawca;5;7\nBeta;dostawca;6;9\nHuta;odbiorca;4;8"
+    reading = read_upload(book(A=both))
+    assert "Are “Eka” and “Toka” assortments?" in [q.text for q in reading.open_questions]

@@ -1,0 +1,163 @@
+"""Worksheets that are read by their shape alone, and Solver's working."""
+
+import io
+from random import Random
+
+import pytest
+import xlsxwriter
+
+from core.files import Mapping, read_case, read_upload
+from core.files.open.formulas import survey_formulas
+from core.files.open.sheet import Hints, box_named
+from tests.files.layouts import random_problem
+from tests.files.sheets import answered, cells, demand, lanes, noted, supply, xlsx
+from tests.files.test_mappings import marked
+
+NAMED = (
+    {"Alfa": 120, "Beta": 200, "Gamma": 150},
+    {"Huta": 190, "Młyn": 140},
+    {("Alfa", "Huta"): 14, ("Alfa", "Młyn"): 22, ("Beta", "Huta"): 25, ("Beta", "Młyn"): 13}
+    | {("Gamma", "Huta"): 28, ("Gamma", "Młyn"): 24},
+)
+PRICES = ";Huta;Młyn\nAlfa;14;22\nBeta;25;13\nGamma;28;24"
+TABLEAU = ";Huta;Młyn;Supply\nAlfa;14;22;120\nBeta;25;13;200\nGamma;28;24;150\nDemand;190;140"
+SHAPES = {
+    "the objective in the plan's corner": f"{PRICES}\n\n\n;Huta;Młyn;;Out;;Supply\n"
+    "Alfa;0;0;;0;<=;120\nBeta;0;0;;0;<=;200\nGamma;0;0;;0;<=;150\n\n"
+    "In;0;0\n;>=;>=;;;;Total cost\nDemand;190;140;;;;0",
+    "prices under the plan's headings": "Mills:;Total;Huta;Młyn\nAlfa;2;1;1\nBeta;2;1;1\n"
+    "Gamma;2;1;1\nTotals:;;3;3\n\n;Demands -->;190;140\nMills:;Supply;What a tonne costs:\n"
+    "Alfa;120;14;22\nBeta;200;25;13\nGamma;150;28;24",
+    "quantities that stand by no names": f"{PRICES}\n\nPodaż;120;200;150\nPopyt;190;140",
+    "other columns before the prices": "Silos;Stan;Wolne;Białko %;Huta;Młyn\n"
+    "Alfa;400;120;13,6;14;22\nBeta;330;200;13,1;25;13\nGamma;500;150;12,5;28;24\n\n"
+    ";;;Kontrakt [t];190;140\n;;;Nr;K/14;K/15",
+}
+
+
+def book(text):
+    return [("a.xlsx", xlsx({"A": text}))]
+
+
+def figures(case):
+    return supply(case), demand(case), lanes(case)
+
+
+@pytest.mark.parametrize("text", SHAPES.values(), ids=SHAPES)
+def test_a_frame_is_found_whatever_stands_round_it_and_needs_consent(text):
+    reading = read_upload(book(text))
+    assert figures(reading.draft) == NAMED and reading.case is None
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "14;22;120\n25;13;200\n28;24;150\n190;140",
+        "14;22;;120\n25;13;;200\n28;24;;150\n\n190;140",
+        "ai/bj;190;140\n120;14;22\n200;25;13\n150;28;24",
+    ],
+)
+def test_a_tableau_without_names_gets_numbered_places(text):
+    case = read_case(book(text), accept=True)
+    assert (supply(case), demand(case)) == (
+        {"S1": 120, "S2": 200, "S3": 150},
+        {"P1": 190, "P2": 140},
+    )
+    assert lanes(case)["S2", "P2"] == 13
+
+
+def test_a_frame_is_reversed_by_one_answer_or_one_mark_and_can_be_refused():
+    files = book(SHAPES["quantities that stand by no names"])
+    others = read_upload(files).reversing_answers
+    assert supply(read_upload(files, Mapping(answers=others)).case) == NAMED[1]
+    assert demand(marked(files, "A!B6:D6 plants.demand", keep=True).draft) == NAMED[0]
+    refused = read_upload(files, Mapping(answers=dict.fromkeys(others, "skip")))
+    assert refused.draft is None and "No table" in str(refused.error)
+
+
+def test_a_frames_mapping_reads_the_next_file_unasked():
+    text = SHAPES["the objective in the plan's corner"]
+    kept = read_upload(book(text)).confirmed(Mapping())
+    assert supply(read_case(book(text.replace("150", "170")), kept))["Gamma"] == 170
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_bare_price_list_is_no_tableau(seed):
+    problem = random_problem(Random(seed))
+    rows = [[s, *(problem.costs[s, p] for p in problem.demand)] for s in problem.supply]
+    rows[-1][-1] = "" if seed % 2 else rows[-1][-1]
+    reading = read_upload([("a.xlsx", xlsx({"A": [["", *problem.demand], *rows]}))])
+    assert not any(question.key.startswith("frame") for question in reading.questions)
+
+
+@pytest.mark.parametrize(
+    ("good", "bad"), [("120", "12O"), ("150", "15O"), ("120", ""), ("150", "")]
+)
+def test_a_faulty_quantity_stays_a_fault_and_cuts_off_no_place(good, bad):
+    reading = read_upload(book(TABLEAU.replace(good, bad)))
+    assert not any(question.key.startswith("frame") for question in reading.questions)
+    assert reading.error or len(supply(reading.draft)) == 3
+
+
+def test_of_a_workings_steps_the_first_tableau_is_proposed():
+    balanced = (
+        ";Huta;Młyn;F;Supply\nAlfa;14;22;0;120\nBeta;25;13;0;200\nGamma;28;24;0;150\n"
+        "Demand;190;140;140"
+    )
+    files = book(f"Dane\n{TABLEAU}\n\nZbilansowane\n{balanced}")
+    assert read_upload(files).case is None
+    assert figures(read_case(files, accept=True)) == NAMED
+    assert demand(answered(files, "A A8:E13 (Zbilansowane)"))["F"] == 140
+
+
+def test_the_limits_after_solvers_signs_are_the_demand_though_the_plan_falls_short():
+    plan = (
+        ";Huta;Młyn;Eka;;Toka\nAlfa;120;0;120;<=;120\nBeta;60;140;200;<=;200\n"
+        "Gamma;150;0;150;<=;150\nEka;330;140\n;<=;<=\nKolmas;400;140"
+    )
+    case = read_case(book(f"{PRICES}\n\n\n{plan}"), accept=True)
+    assert {"Huta": 400, "Młyn": 140} in (supply(case), demand(case))
+
+
+def test_a_list_of_constraints_gives_each_place_its_limit_once():
+    arcs = "Origem;Destino;Custo unitário (R$);Quantidade\n"
+    arcs += "\n".join(f"{s};{p};{cost};0" for (s, p), cost in NAMED[2].items())
+    limits = (
+        "Restrições;LHS;;RHS\nCapacidade Alfa;120;<=;120\nCapacidade Beta;140;<=;200\n"
+        "Capacidade Gamma;70;<=;150\nDemanda Huta;190;>=;190\nDemanda Młyn;140;>=;140"
+    )
+    case = read_case(book(f"{arcs}\nFunção objetivo\n\n\n{limits}"), accept=True)
+    assert case.table("sources")["supply"].tolist() == [120, 200, 150]
+    assert sorted(lanes(case).values()) == sorted(NAMED[2].values())
+
+
+def test_what_is_worked_out_from_solvers_cells_is_neither_read_nor_a_doubt():
+    stream = io.BytesIO()
+    text = f"{TABLEAU}\n\n;Huta;Młyn;Capacity\nAlfa;3;9\nBeta;4;8\nGamma;5;7\n\n\nSpare capacity;1"
+    with xlsxwriter.Workbook(stream) as workbook:
+        sheet = workbook.add_worksheet("A")
+        for at, row in enumerate(cells(text)):
+            sheet.write_row(at, 0, row)
+        for row in (8, 9, 10):
+            sheet.write_formula(f"D{row}", f"=B{row}+C{row}", None, 12)
+        sheet.write_formula("B13", "=SUM(D2:D4)-SUM($D$8:$D$10)", None, 434)
+        workbook.define_name("A!solver_adj", "=A!$B$8:$C$10")
+    reading = read_upload([("a.xlsx", stream.getvalue())])
+    assert figures(reading.case) == NAMED and noted(reading.case, "Solver's working")
+    assert reading.context.dialogue.warnings == []
+
+
+def test_a_formula_that_was_filled_down_counts_in_every_cell():
+    xml = (
+        b'<c r="C1"><f t="shared" ref="C1:C2" si="0">SUM(A1:B1)</f><v>3</v></c>'
+        b'<c r="C2"><f t="shared" si="0"/><v>4</v></c><c r="D1"><f>Other!A1*2</f><v>8</v></c>'
+    )
+    survey_formulas(xml, [box_named("A1:B2")], hints := Hints())
+    assert hints.sums == {(0, 2), (1, 2)}
+    assert hints.working == {(row, column) for row in (0, 1) for column in (0, 1, 2)}
+
+
+def test_a_buffer_for_passing_loads_on_is_warned_of():
+    text = ";Hub;Huta;Supply\nAlfa;4;20;100\nHub;0;5;100\nDemand;100;80"
+    reading = read_upload(book(text))
+    assert any("only 80 t is delivered" in note for note in reading.context.dialogue.alarms)
