@@ -23,6 +23,10 @@ class Question:
     proposal: str | None = None
     answer: str | None = None
 
+    @property
+    def kind(self) -> str:
+        return self.key.partition(":")[0]
+
     def label(self, answer: str) -> str:
         return self.options.get(answer, answer)
 

@@ -1,5 +1,6 @@
 """A case from users' files. The pages and the command line both read through here."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,18 +15,22 @@ from .dialogue import Dialogue, Question
 from .examples import EXAMPLES, load_example
 from .guess.frames import LOPSIDED, Frame, frame_in
 from .guess.proposal import Proposal
-from .guess.sides import OPPOSITE
+from .guess.sides import OPPOSITE, SKIP
 from .limits import refuse_large_file
 from .open import Files, Sheet, is_sheet_file, open_files
+from .open.sheet import FAULT
 from .read.assembly import case_from
 from .read.cells import Context
 from .read.grid import Grid
 from .read.left_out import note_left_out
-from .read.mapping import SIDE_QUANTITIES, Mapping, Part, corrected, holding, mapping_from
+from .read.mapping import SIDE_QUANTITIES, Mapping, Marked, Part, corrected, holding, mapping_from
 from .read.marking import marked_over, overruled
 from .read.plausibility import doubt_direction, doubts_about
 from .read.refitting import fits_layout, refitted, with_landmarks
 from .read.words import timeless
+
+# A faulty formula, or a figure with something wrong in it.
+_SLIP = re.compile(rf"{FAULT}|\W*\d")
 
 
 @dataclass(frozen=True)
@@ -77,7 +82,7 @@ class Reading:
     @property
     def makes_sense(self) -> bool:
         """Whether it is a problem to plan, or is kept from being one only by plain questions."""
-        asked = {q.key.partition(":")[0]: q for q in self.open_questions}
+        asked = {question.kind for question in self.open_questions}
         if (case := self.draft) is None:
             return not self.error and "matrix" not in asked
         supply, demand = (case.table(side)[name].sum() for side, name in SIDE_QUANTITIES.items())
@@ -86,7 +91,7 @@ class Reading:
         is_misread = plants <= sources or (is_lopsided and case.has("plants", "demand"))
         is_misread |= not (case.has("lanes") or case.has("tariff") or case.has("plants", "lat"))
         has_start = sources or case.has("depots") or case.has("plants", "daily_capacity")
-        return bool(plants and has_start) and not (is_misread and {"side", "column"} & {*asked})
+        return bool(plants and has_start) and not (is_misread and {"side", "column"} & asked)
 
     def is_like(self, mapping: Mapping) -> bool:
         """Whether a mapping of another file finds its headings in this one."""
@@ -147,13 +152,27 @@ def read_sheets(sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue) ->
     if mapping.parts is not None or reading.is_in_our_format:
         return reading
     guess = _read(sheets, replace(mapping, marked=()), opening) if mapping.marked else reading
-    is_location = any(part.mark("fixed_cost") for part in guess.mapping.parts or ())
-    grids = [grid.unsolved() for grid in guess.context.grids.values()]
-    if guess.makes_sense or is_location or not (frame := frame_in(grids)):
+    if not (frame := _frame_instead(guess)):
         return reading
-    if _read(sheets, replace(mapping, marked=()), opening, frame).error:
+    framed = _read(sheets, replace(mapping, marked=()), opening, frame)
+    # The user who has refused the frame still sees its question.
+    if framed.error and SKIP not in (q.answer for q in framed.questions if q.kind == "frame"):
         return reading
-    return _read(sheets, mapping, opening, frame)
+    return _read(sheets, mapping, opening, frame) if mapping.marked else framed
+
+
+def _frame_instead(guess: Reading) -> Frame | None:
+    """None where it would hide a slip of the pen, or lose a part of the problem."""
+    grids, parts = guess.context.grids, guess.mapping.parts or ()
+    cells = (
+        cell for fault in (guess.error.problems if guess.error else ()) for cell in fault.cells
+    )
+    if guess.makes_sense or any(_SLIP.match(grids[c.sheet].text(*c[1:])) for c in cells):
+        return None
+    frame = frame_in([grid.unsolved() for grid in grids.values()])
+    if not frame or frame.loses_places_of(parts, guess.context):
+        return None
+    return frame if frame.rents or not any(part.mark("fixed_cost") for part in parts) else None
 
 
 def _read(
@@ -203,9 +222,14 @@ def _parts(
     """The mapping's own or the guessed ones, under the user's marks."""
     grids, marks = list(context.grids.values()), mapping.marked
     parts = None if mapping.parts is None else refitted(mapping.parts, context.grids)
-    if frame and (framing := frame.marks(context.dialogue, marks)):
-        parts = tuple(marked_over((), framing, Context(context.grids, context.dialogue)))
-        marks = tuple(mark for mark in marks if mark not in framing)
+    if frame and (framed := frame.parts(context.dialogue, marks)):
+        parts = tuple(framed)
+        read = {(part.table, m.field, m.sheet, m.box) for part in parts for m in part.marks}
+        marks = tuple(
+            Marked(table, m)
+            for table, m in marks
+            if m.unit or (table, m.field, m.sheet, m.box) not in read
+        )
     if parts is not None:
         return (tuple(marked_over(parts, marks, context)) if marks else parts), None
     if not marks:

@@ -101,3 +101,59 @@ def test_two_columns_of_a_list_of_both_sides_are_assortments_only_by_consent():
     both = "Nazwa;Typ;Eka;Toka\nAlfa;dostawca;5;7\nBeta;dostawca;6;9\nHuta;odbiorca;4;8"
     reading = read_upload(book(A=both))
     assert "Are “Eka” and “Toka” assortments?" in [q.text for q in reading.open_questions]
+
+
+def test_of_a_matrix_for_each_year_under_one_heading_the_latest_is_proposed():
+    prices = (
+        "Skąd;2025;;2026\n;Huta;Młyn;Huta;Młyn\nAlfa;9;9;14;22\nBeta;8;7;25;13\nGamma;6;5;28;24"
+    )
+    assert lanes(accepted(A=OFFERS, B=NEEDS, C=f"Stawki zł/t\n\n{prices}")) == COSTS
+
+
+def test_a_tenders_best_offer_for_a_trip_is_the_price():
+    offers = table(
+        "Załadunek;Rozładunek;km;Eka;Toka;Najlepsza oferta",
+        lambda s, p, c: f"{s};{p};50;{24 * c + 10};{24 * c};{24 * c}",
+    )
+    case = accepted(A=OFFERS, B=NEEDS, C=f"Ceny za kurs (zł netto), naczepa 24 t\n\n{offers}")
+    assert lanes(case) == COSTS and not case.has("current_plan")
+
+
+def test_last_years_figure_is_no_margin_for_standing_next_to_the_prices():
+    reading = read_upload(
+        book(
+            A="Forstbetrieb;Vertragsmenge Fm;Vorjahr Fm;Huta;Młyn\nAlfa;120;110;14;22\n"
+            "Beta;200;190;25;13\nGamma;150;160;28;24\n\nBedarf Fm;;;190;140"
+        )
+    )
+    assert supply(reading.draft) == SUPPLY
+
+
+def test_a_need_less_the_stock_is_proposed_as_the_demand():
+    needs = "Zakład;Zapotrzebowanie [t];Zapas [t];Kolmas [t]\nHuta;200;10;190\nMłyn;170;30;140"
+    reading = read_upload(book(A=OFFERS, B=needs))
+    assert demand(reading.draft) == DEMAND and reading.case is None
+
+
+def test_plants_across_may_end_in_a_total_and_have_other_rows():
+    plants = (
+        "Plant;Huta;Młyn;Total\nIntake 2025 (t);180;130;310\nDemand (t);190;140;330\nStaff;4;2;6"
+    )
+    assert demand(accepted(A=OFFERS, B=plants)) == DEMAND
+
+
+def test_a_limit_on_the_number_of_depots_is_read_and_can_be_marked():
+    sites = (
+        "Site;Huta;Młyn;Fixed cost;Capacity\nAlfa;14;22;900;400\nBeta;25;13;800;400\nDemand;190;140"
+    )
+    assert accepted(A=f"{sites}\n\nMax number of depots;1").settings.max_depots == 1
+    reading = marked(book(A=f"{sites}\n\n\n\nEnintään;1"), "A!B8 settings.max_depots", keep=True)
+    assert reading.draft.settings.max_depots == 1
+
+
+def test_a_total_in_the_corner_does_not_make_a_capacity_a_customer():
+    case = accepted(
+        A="Freight (Rs/unit);Huta;Młyn;WH capacity;Rent (Rs)\nAlfa;14;22;120;9000\n"
+        "Beta;25;13;200;8000\nGamma;28;24;150;7000\nDemand;190;140;330"
+    )
+    assert (column(case, "depots", "max"), demand(case)) == (SUPPLY, DEMAND)

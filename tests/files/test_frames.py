@@ -10,7 +10,7 @@ from core.files import Mapping, read_case, read_upload
 from core.files.open.formulas import survey_formulas
 from core.files.open.sheet import Hints, box_named
 from tests.files.layouts import random_problem
-from tests.files.sheets import answered, cells, demand, lanes, noted, supply, xlsx
+from tests.files.sheets import answered, cells, column, demand, lanes, noted, supply, xlsx
 from tests.files.test_mappings import marked
 
 NAMED = (
@@ -29,6 +29,11 @@ SHAPES = {
     "Gamma;2;1;1\nTotals:;;3;3\n\n;Demands -->;190;140\nMills:;Supply;What a tonne costs:\n"
     "Alfa;120;14;22\nBeta;200;25;13\nGamma;150;28;24",
     "quantities that stand by no names": f"{PRICES}\n\nPodaż;120;200;150\nPopyt;190;140",
+    "a row of shipments under each of prices": "From;;Huta;Młyn;Supply\nAlfa;Cost;14;22;120\n"
+    ";Units;120;0\nBeta;Cost;25;13;200\n;Units;60;140\nGamma;Cost;28;24;150\n;Units;10;0\n"
+    "Demand;;190;140",
+    "each price in the corner of its shipment": ";Huta;;Młyn;;Podaż\nAlfa;;14;;22;120\n;120\n"
+    "Beta;;25;;13;200\n;60;;140\nGamma;;28;;24;150\n;10\nPopyt;190;;140",
     "other columns before the prices": "Silos;Stan;Wolne;Białko %;Huta;Młyn\n"
     "Alfa;400;120;13,6;14;22\nBeta;330;200;13,1;25;13\nGamma;500;150;12,5;28;24\n\n"
     ";;;Kontrakt [t];190;140\n;;;Nr;K/14;K/15",
@@ -64,6 +69,55 @@ def test_a_tableau_without_names_gets_numbered_places(text):
         {"P1": 190, "P2": 140},
     )
     assert lanes(case)["S2", "P2"] == 13
+
+
+def test_a_frames_quantities_may_have_sheets_of_their_own_in_another_order():
+    sheets = {
+        "cost": PRICES,
+        "supply": "Beta;200\nAlfa;120\nGamma;150",
+        "demand": "Huta;Młyn\n190;140",
+    }
+    assert figures(read_case([("a.xlsx", xlsx(sheets))], accept=True)) == NAMED
+
+
+def test_a_frame_with_fixed_costs_is_a_choice_of_depots():
+    plan = (
+        ";Huta;Młyn;Total;;Logical capacity;Capacity;Fixed cost;Open?\nAlfa;0;0;0;<=;0;120;900;0\n"
+        "Beta;0;0;0;<=;0;200;1500;0\nGamma;0;0;0;<=;0;150;1100;0\nTotal;0;0\n"
+        ";>=;>=;;;;;Total cost\nDemand;190;140;;;;;0"
+    )
+    case = read_case(book(f"{PRICES}\n\n{plan}"), accept=True)
+    assert (column(case, "depots", "max"), demand(case), lanes(case)) == NAMED
+    assert column(case, "depots", "fixed_cost") == {"Alfa": 900, "Beta": 1500, "Gamma": 1100}
+
+
+def test_several_exercises_are_never_added_up_unasked():
+    sheets = {"Q1": TABLEAU, "Q2": ";Lyon;Nice;Supply\nParis;4;7;30\nMetz;6;3;50\nDemand;40;35"}
+    reading = read_upload([("a.xlsx", xlsx(sheets))])
+    assert reading.case is None and figures(reading.draft) == NAMED
+    assert not reading.draft.has("sources", "period")
+
+
+def test_solvers_reports_are_no_doubt():
+    report = "Microsoft Excel 16.0 Answer Report\n\nCell;Name;Final Value\n$B$9;Alfa Huta;120"
+    reading = read_upload([("a.xlsx", xlsx({"Report": report, "A": TABLEAU}))])
+    assert figures(reading.case) == NAMED and reading.context.dialogue.warnings == []
+
+
+@pytest.mark.parametrize(("factor", "alarms"), [("E2:E4", 1), ("D2:D4", 0)])
+def test_a_figure_that_solvers_model_uses_and_the_plan_does_not_is_an_alarm(factor, alarms):
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream) as workbook:
+        sheet = workbook.add_worksheet("A")
+        for at, row in enumerate(cells(f"{TABLEAU}\n\n;Huta;Młyn\nAlfa;3;9\nBeta;4;8\nGamma;5;7")):
+            sheet.write_row(at, 0, row)
+        sheet.write_column("E1", ["hi", 104, 98, 112])
+        sheet.write_formula("B13", f"=SUMPRODUCT(B8:B10,{factor})", None, 1264)
+        sheet.write_formula("B14", "=SUMPRODUCT(B2:C4,B8:C10)+B13", None, 2016)
+        workbook.define_name("A!solver_adj", "=A!$B$8:$C$10")
+        workbook.define_name("A!solver_opt", "=A!$B$14")
+    said = read_upload([("a.xlsx", stream.getvalue())]).context.dialogue.alarms
+    assert [note for note in said if "uses E2:E4 (“hi”)" in note] == said and len(said) == alarms
 
 
 def test_a_frame_is_reversed_by_one_answer_or_one_mark_and_can_be_refused():
@@ -152,7 +206,7 @@ def test_a_formula_that_was_filled_down_counts_in_every_cell():
         b'<c r="C1"><f t="shared" ref="C1:C2" si="0">SUM(A1:B1)</f><v>3</v></c>'
         b'<c r="C2"><f t="shared" si="0"/><v>4</v></c><c r="D1"><f>Other!A1*2</f><v>8</v></c>'
     )
-    survey_formulas(xml, [box_named("A1:B2")], hints := Hints())
+    survey_formulas(xml, {"solver_adj": [box_named("A1:B2")]}, hints := Hints())
     assert hints.sums == {(0, 2), (1, 2)}
     assert hints.working == {(row, column) for row in (0, 1) for column in (0, 1, 2)}
 

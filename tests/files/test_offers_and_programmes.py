@@ -101,7 +101,7 @@ def test_a_rate_may_stand_some_cells_from_its_label():
 
 
 def test_a_row_under_a_merged_name_can_be_left_out():
-    tableau = ";Huta;Młyn;podaż\nAlfa;4;6;120\n;50;70\nBeta;5;3;80\npopyt;100;100"
+    tableau = ";Huta;Młyn;podaż\nAlfa;4;6;120\n;50;70\nBeta;5;3;80\nGamma;7;2;10\npopyt;100;100"
     files = [("a.xlsx", xlsx({"A": tableau}, merges=[("A", "A2:A3")]))]
     (cell,) = {cell for problem in read_upload(files).error.problems for cell in problem.cells[:1]}
     out = Correction(cell, read_upload(files).context.grids["A"].text(*cell[1:]), None)

@@ -91,7 +91,8 @@ _RULES: dict[str, dict[str, str]] = {
 }
 # Meanings that narrow a heading without changing what it is.
 HARMLESS = {*SIDES, "goods", "haulage", "each", "tree", "name", "period", "today", "sugar"}
-_TO_FIGURES = {"quantity", "limit", "capacity", "max", "lane", "contract", "plan", "year", "town"}
+_TO_FIGURES = {"quantity", "limit", "capacity", "max", "lane", "contract", "plan", "year"}
+_TO_FIGURES |= {"town", "country"}
 _TO_QUANTITIES = {"all", "total", "from", "to", "history", "open"}
 _TIMES_HANDLING = 500
 _TOGETHER = "together"
@@ -368,7 +369,7 @@ def _is_unlikely(line: Line) -> tuple[bool, bool, bool]:
     load, or for all that is hauled, gives way to one for each unit.
     """
     is_whole = bool(line.unit and line.unit.currency and not line.unit.measure)
-    is_dated = any(map(is_year, line.heading.split()))
+    is_dated = any(map(is_year, line.heading.split())) or "past" in line.meanings
     return has_word(line.heading, "secondary"), is_dated, is_whole
 
 

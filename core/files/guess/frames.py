@@ -1,212 +1,210 @@
 """A second look at a sheet that made no sense when it was cut into tables.
 
-It searches the bare cells for a frame: two lines of quantities that nearly balance, and a matrix
-of prices with a row for each of the one and a column for each of the other. Whatever else stands
-on the sheet does not matter, nor do its words, or whether it has any.
+It searches the bare cells for a frame: two strips of quantities that nearly balance, and a matrix
+of prices with a row for each place of the one and a column for each of the other. Whatever else
+stands on the sheet does not matter, nor do its words, or whether it has any.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import combinations, product
+from dataclasses import replace
+from itertools import combinations, islice, product
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Flags, Floats
+from ...arrays import Flags
 from ...text import _, listing, quoted
 from ..dialogue import Dialogue
 from ..open.sheet import Box
+from ..read.cells import Context
 from ..read.grid import EMPTY, MARK, NUMBER, TEXT, Grid
-from ..read.lining_up import titles_over
-from ..read.mapping import SIDE_QUANTITIES, Mark, Marked
+from ..read.lining_up import texts_of, titles_over
+from ..read.mapping import NUMBERED, Mark, Marked, Part
+from ..read.marking import tidied
 from ..read.totals import adds_up
 from ..read.units import split_unit
-from ..read.words import has_word, is_period, is_species, timeless, total_word
+from ..read.words import timeless, total_word
 from .blocks import meanings_of
 from .cutting import is_known
-from .lists import AMOUNTS, PRICES
+from .lists import PRICES, QUANTITIES
 from .matrices import SPARSE
 from .sides import OPPOSITE, SKIP, side_options
+from .strips import Strip, strips_in
 
-_MOST_FIGURES, _MOST_STRIPS = 1500, 200
-_REACH = 12
-# The most that one side's total may be, in the other's.
-LOPSIDED = 3
-
-
-class _Axis(NamedTuple):
-    """Some rows of a sheet, or some of its columns."""
-
-    across: bool
-    span: range
-
-
-@dataclass(frozen=True, eq=False)
-class _Strip:
-    """Figures one under another in a grid, which is turned for those that run across."""
-
-    grid: Grid
-    span: range
-    at: int
-
-    @cached_property
-    def figures(self) -> Floats:
-        return _figures(self.grid, Box(self.span.start, self.at, self.span.stop, self.at + 1))[:, 0]
-
-    @cached_property
-    def total(self) -> float:
-        return float(self.figures.sum())
-
-    def box(self, at: int | None = None) -> Box:
-        """Its own cells, or those beside them in another line."""
-        at = self.at if at is None else at
-        box = Box(self.span.start, at, self.span.stop, at + 1)
-        return box.turned if self.grid.is_turned else box
-
-    @cached_property
-    def label(self) -> str:
-        above = range(self.span.start - 1, self.span.start - 3, -1)
-        return next(filter(None, (self.grid.text(row, self.at) for row in above)), "")
-
-    @cached_property
-    def meanings(self) -> set[str]:
-        return meanings_of(*split_unit(self.label))
-
-    @cached_property
-    def sign(self) -> str:
-        """The one that stands before it, if it holds the limits of Solver's constraints."""
-        signs = (self.grid.text(row, self.at - 1) for row in self.span)
-        return next((sign for sign in signs if sign and sign[0] in "<≤=>≥"), "")
-
-    @cached_property
-    def names_at(self) -> int | None:
-        before = range(self.at - 1, -1, -1)[:_REACH]
-        return next((at for at in before if _are_names(self.grid, self.span, at)), None)
-
-    @cached_property
-    def names(self) -> list[str]:
-        at = self.names_at
-        return [] if at is None else [self.grid.text(row, at) for row in self.span]
-
-    @cached_property
-    def axes(self) -> set[_Axis]:
-        """Where the sheet has its places: beside it, and wherever their names stand again."""
-        found = {_Axis(self.grid.is_turned, self.span)}
-        for grid in (self.grid, self.grid.turned) if self.names else ():
-            codes = self.grid.sheet.codes[self.span.start : self.span.stop, self.names_at]
-            for row, at in np.argwhere(grid.sheet.codes == codes[0]).tolist():
-                if np.array_equal(grid.sheet.codes[row : row + len(codes), at], codes):
-                    found.add(_Axis(grid.is_turned, range(row, row + len(codes))))
-        return found
-
-    def beyond(self, is_last: bool) -> tuple[int, int, float, str]:
-        """The row next to one of its ends, with its cell's kind and figure, and its name."""
-        grid, row = self.grid, self.span.stop if is_last else self.span.start - 1
-        if not 0 <= row < len(grid.kinds):
-            return row, EMPTY, np.nan, ""
-        name = "" if self.names_at is None else grid.text(row, self.names_at)
-        return row, grid.kinds[row, self.at], grid.figures[grid.sheet.codes[row, self.at]], name
-
-    @property
-    def merit(self) -> float:
-        """How much its own surroundings speak for its being quantities."""
-        worded = bool(self.meanings & {*AMOUNTS, "limit"}) and not total_word(self.label)
-        return 2 * bool(self.sign) + worded + 0.5 * has_word(self.label, "rest")
-
-    @property
-    def leaning(self) -> int:
-        """Above 0 if it is likelier the supply, and below if the demand."""
-        worded = ("supply" in self.meanings) - ("demand" in self.meanings)
-        return 2 * worded + (self.sign in ("<=", "≤")) - (self.sign in (">=", "≥"))
+_MOST_SHEETS, _MOST_CELLS, _MOST_FIGURES = 8, 50_000, 1500
+_MOST_STRIPS, _FEW_STRIPS = 100, 4
+# The most that one side's total may be, in the other's. Candidates for depots have far more room.
+LOPSIDED, _LOPSIDED_DEPOTS = 3, 30
 
 
 class Frame(NamedTuple):
-    """`first` has the places of the matrix's rows."""
+    """`down` is its matrix's first column, with the places of `first`, and `across` its first row.
 
-    grid: Grid
-    first: _Strip
-    second: _Strip
-    matrix: Box
+    The places of one side may have `rents`, which makes them depots.
+    """
+
+    first: Strip
+    second: Strip
+    down: Strip
+    across: Strip
+    rents: Strip | None
 
     @property
-    def edges(self) -> tuple[_Strip, _Strip]:
-        """Those that have the places' names beside them: the matrix's own, if they have any."""
-        down = _Strip(self.grid, self.matrix.span(0), self.matrix.left)
-        across = _Strip(self.grid.turned, self.matrix.span(1), self.matrix.top)
-        return down if down.names else self.first, across if across.names else self.second
+    def sides(self) -> tuple[tuple[Strip, Strip], tuple[Strip, Strip]]:
+        return (self.first, self.down), (self.second, self.across)
 
-    def marks(self, dialogue: Dialogue, said: Sequence[Marked]) -> list[Marked]:
-        """As a user would make them; none if they reject it. What they have `said` tells sides."""
-        first, second, label = self.first, self.second, self.grid.sheet.label
+    @property
+    def matrix(self) -> Mark:
+        rows, columns = self.down.span, self.across.span
+        return replace(self.down.cells, box=Box(rows[0], columns[0], rows[-1] + 1, columns[-1] + 1))
+
+    def loses_places_of(self, parts: Sequence[Part], context: Context) -> bool:
+        """Whether another reading has lanes to or from several places that this one lacks."""
+        priced = (part for part in parts if part.table == "lanes" and _is_dense(part, context))
+        ends = (part.mark(end) for part in priced for end in ("from", "to"))
+        names = {name for mark in ends if mark for name in texts_of(mark, context)}
+        names -= {name for side in self.sides for x in side if x.names for name in x.names.texts}
+        return sum(not (x[0].isdigit() or is_known(x) or total_word(x)) for x in names) > 2
+
+    def parts(self, dialogue: Dialogue, said: Sequence[Marked]) -> list[Part]:
+        """None if the user refuses it. What they have `said` may tell its sides."""
+        if not (tables := self._tables(dialogue, said)):
+            return []
+        grid, where, parts, ends = self.down.grid, self.matrix.sheet, [], []
+        for table, (strip, edge) in zip(tables, self.sides, strict=True):
+            own, shown = (line.names and line.names.texts for line in (strip, edge))
+            names = edge.names or strip.names
+            is_own = own and sorted(own) == sorted(shown or own)
+            columns = {QUANTITIES[table]: strip} if strip is not self.rents else {}
+            columns |= {"fixed_cost": self.rents} if self.rents and table == "depots" else {}
+            figures = [
+                _each(line, _read_as(line.grid, line.cells, table, f))
+                for f, line in columns.items()
+            ]
+            listed = _names(strip.names if is_own else names, strip, table, "name")
+            parts += [Part(table, marks, where) for marks in _lined_up(listed, *figures)]
+            ends.append(_names(names, edge, table, "to" if table == "plants" else "from"))
+        titles = (meanings_of(*split_unit(text)) for text in titles_over(self.matrix.box, grid))
+        is_km = next((own & PRICES == {"km"} for own in titles if own & PRICES), False)
+        price = _read_as(grid, self.matrix, "lanes", "km" if is_km else "cost")
+        lines = (_each(line, price) for line in (self.down, self.across))
+        for (start, row), (end, column) in product(*map(_lined_up, ends, lines)):
+            box = Box(row.box.top, column.box.left, row.box.bottom, column.box.right)
+            parts.append(Part("lanes", (start, end, replace(price, box=box)), where))
+        return parts
+
+    def _tables(self, dialogue: Dialogue, said: Sequence[Marked]) -> tuple[str, str] | None:
+        first, second, sheet = self.first, self.second, self.matrix.sheet
         lead = first.leaning - second.leaning or first.total - second.total
+        start = "depots" if self.rents else "sources"
+        if self.rents:
+            lead = 1 if self.rents.axes & first.axes else -1
         told = [
-            table if strip is first else OPPOSITE[table]
+            (table == "sources") == (strip is first)
             for (table, mark), strip in product(said, (first, second))
-            if table in OPPOSITE and mark.overlaps(Mark("", label, strip.box()))
+            if table in OPPOSITE and not self.rents and mark.overlaps(strip.cells)
         ]
+        ranges = [
+            f"{own.sheet} " * (own.sheet != sheet) + str(own.box)
+            for own in (first.cells, second.cells, self.matrix)
+        ]
+        names = _("the places of {range}").format(range=ranges[0])
+        if line := self.down.names or first.names:
+            names = listing(map(quoted, line.texts), 2)
         text = _(
             "The sheet was read by its shape: quantities in {first} and {second}, "
             "and prices in {matrix}. What are {names}? Sources send, and plants receive."
         )
-        names = listing(map(quoted, self.edges[0].names), 2)
-        names = names or _("the places of {range}").format(range=first.box())
+        proposal = start if (told[-1] if told else lead >= 0) else "plants"
+        offered = [proposal] if self.rents else OPPOSITE
         side = dialogue.ask(
-            f"frame:{timeless(label)}",
-            label,
-            text.format(first=first.box(), second=second.box(), matrix=self.matrix, names=names),
-            {side: side_options()[side] for side in OPPOSITE} | {SKIP: _("That is misread")},
-            proposal=told[-1] if told else "plants" if lead < 0 else "sources",
+            f"frame:{timeless(sheet)}",
+            sheet,
+            text.format(first=ranges[0], second=ranges[1], matrix=ranges[2], names=names),
+            {side: side_options()[side] for side in offered} | {SKIP: _("That is misread")},
+            # Where both are headed as one side's, nothing is safe to propose.
+            proposal=proposal if told or first.leaning * second.leaning < 4 else None,
             sure=bool(told),
         )
-        if side == SKIP:
-            return []
-        marks = []
-        for table, strip, edge in zip((side, OPPOSITE[side]), self[1:3], self.edges, strict=True):
-            marks += [(table, "name", edge.box(edge.names_at))] * bool(edge.names)
-            marks.append((table, SIDE_QUANTITIES[table], strip.box()))
-        titles = (meanings_of(*split_unit(text)) for text in titles_over(self.matrix, self.grid))
-        is_km = next((own & PRICES == {"km"} for own in titles if own & PRICES), False)
-        marks.append(("lanes", "km" if is_km else "cost", self.matrix))
-        return [Marked(table, Mark(field, label, box)) for table, field, box in marks]
+        return None if side == SKIP else (side, start if side == "plants" else "plants")
+
+
+def _is_dense(part: Part, context: Context) -> bool:
+    """An empty plan may have passed for prices."""
+    if not (mark := part.mark(*PRICES)):
+        return True
+    grid = context.grids[mark.sheet]
+    return bool((grid.figures[grid.sheet.codes[mark.box.slices]] > 0).mean() > SPARSE)
+
+
+def _read_as(grid: Grid, cells: Mark, table: str, field: str) -> Mark:
+    """With the heading and the unit that a user's mark of them would get."""
+    return tidied(grid.turned if grid.is_turned else grid, cells.box, table, field, "")
+
+
+def _each(strip: Strip, mark: Mark) -> list[Mark]:
+    """A range has no step, so spaced cells are marked one by one."""
+    pieces = [strip] if strip.span.step == 1 else [strip[at] for at in range(len(strip.span))]
+    return [replace(mark, sheet=piece.cells.sheet, box=piece.cells.box) for piece in pieces]
+
+
+def _names(names: Strip | None, strip: Strip, table: str, field: str) -> list[Mark]:
+    if names:
+        return _each(names, replace(names.cells, field=field))
+    return [replace(strip.cells, field=field, text=NUMBERED[table])]
+
+
+def _lined_up(*lines: list[Mark]) -> list[tuple[Mark, ...]]:
+    return list(zip(*lines, strict=True))
 
 
 def frame_in(grids: Sequence[Grid]) -> Frame | None:
-    """The likeliest on any small sheet; of equals, the first."""
-    small = [g for g in grids if not g.sheet.hidden and (g.kinds == NUMBER).sum() <= _MOST_FIGURES]
-    scored = (found for grid in small[:_REACH] for found in _frames(grid))
-    return max(scored, key=lambda found: found[0], default=(0, None))[1]
+    """The likeliest among the small sheets; of equals, the first."""
+    small = [
+        grid
+        for grid in grids
+        if grid.kinds.size <= _MOST_CELLS and (grid.kinds == NUMBER).sum() <= _MOST_FIGURES
+    ]
+    strips = {
+        grid: [x for view in (grid, grid.turned) for x in islice(strips_in(view), _MOST_STRIPS)]
+        for grid in [grid for grid in small if not grid.sheet.hidden][:_MOST_SHEETS]
+    }
+    # A sheet may hold one side's quantities and nothing else.
+    lone = {grid: some for grid, some in strips.items() if len(some) <= _FEW_STRIPS}
+    frames = (
+        frame
+        for grid, own in strips.items()
+        for frame in _frames(grid, [*own, *(x for g in lone if g is not grid for x in lone[g])])
+    )
+    return max(frames, key=_merit, default=None)
 
 
-def _figures(grid: Grid, box: Box) -> Floats:
-    return np.asarray(grid.figures[grid.sheet.codes[box.slices]])
+def _frames(grid: Grid, strips: Sequence[Strip]) -> Iterator[Frame]:
+    is_figure = np.isin(grid.kinds, (NUMBER, MARK))
+    islands, rents = list(_islands(is_figure)), [strip for strip in strips if strip.is_rent]
+    for pair in combinations(strips, 2):
+        least, most = sorted(strip.total for strip in pair)
+        own = [rent for rent in rents if sum(bool(rent.axes & x.axes) for x in pair) == 1]
+        rent = next((strip for strip in pair if strip.is_rent), own[0] if own else None)
+        is_balanced = most <= (_LOPSIDED_DEPOTS if rent else LOPSIDED) * least or rent in pair
+        if not is_balanced or all(x.is_rent for x in pair) or pair[0].cells.overlaps(pair[1].cells):
+            continue
+        for first, second in (pair, pair[::-1]):
+            crossings = [
+                (down.span, across.span)
+                for down, across in product(first.axes, second.axes)
+                if across.across > down.across and down.sheet == across.sheet == grid.sheet.label
+            ]
+            shape = len(first.span), len(second.span)
+            loose = [(box.span(0), box.span(1)) for box in islands if box.shape == shape]
+            for rows, columns in dict.fromkeys([*crossings, *loose]):
+                edges = Strip(grid, rows, columns[0]), Strip(grid.turned, columns, rows[0])
+                frame = Frame(first, second, *edges, rent)
+                if _holds_prices(frame, is_figure) and _is_whole(frame) and _lines_up(frame):
+                    yield frame
 
 
-def _are_names(grid: Grid, span: range, at: int) -> bool:
-    texts = [grid.text(row, at) for row in span]
-    is_text = (grid.kinds[span.start : span.stop, at] == TEXT).all()
-    return bool(is_text) and len({*texts}) == len(texts) and not all(map(is_known, texts))
-
-
-def _runs(filled: Flags) -> list[range]:
-    edges = np.flatnonzero(np.diff(np.r_[0, filled, 0])).reshape(-1, 2).tolist()
-    return [range(*pair) for pair in edges if pair[1] - pair[0] > 1]
-
-
-def _strips(grid: Grid) -> Iterator[_Strip]:
-    """Each run of positive figures, also without a last one that may be a total."""
-    is_positive = grid.figures[grid.sheet.codes] > 0
-    for at in np.flatnonzero(is_positive.any(axis=0)).tolist():
-        for run in _runs(is_positive[:, at]):
-            for strip in (_Strip(grid, span, at) for span in (run, run[:-1]) if len(span) > 1):
-                counts = (strip.figures == np.arange(1, len(strip.span) + 1)).all()
-                is_price = strip.meanings & {*PRICES, "id", "fixed", "lat", "lon"}
-                is_sorted = any(is_period(x) or is_species(x) or total_word(x) for x in strip.names)
-                if not (counts or is_price or is_sorted):
-                    yield strip
-
-
-def _islands(grid: Grid, is_figure: Flags) -> Iterator[Box]:
+def _islands(is_figure: Flags) -> Iterator[Box]:
     """The rectangles of figures that have none round them."""
     padded = np.pad(is_figure, 1)
     corners = is_figure & ~padded[:-2, 1:-1] & ~padded[1:-1, :-2]
@@ -219,59 +217,48 @@ def _islands(grid: Grid, is_figure: Flags) -> Iterator[Box]:
             yield box
 
 
-def _frames(grid: Grid) -> Iterator[tuple[float, Frame]]:
-    strips = [strip for view in (grid, grid.turned) for strip in _strips(view)][:_MOST_STRIPS]
-    is_figure = np.isin(grid.kinds, (NUMBER, MARK))
-    islands = list(_islands(grid, is_figure))
-    for pair in combinations(strips, 2):
-        totals = sorted(strip.total for strip in pair)
-        if totals[1] > LOPSIDED * totals[0] or pair[0].box().overlaps(pair[1].box()):
-            continue
-        for first, second in (pair, pair[::-1]):
-            crossings = [
-                Box(down.span.start, across.span.start, down.span.stop, across.span.stop)
-                for down, across in product(first.axes, second.axes)
-                if across.across > down.across
-            ]
-            loose = [box for box in islands if box.shape == (len(first.span), len(second.span))]
-            for matrix in dict.fromkeys([*sorted(crossings), *loose]):
-                frame = Frame(grid, first, second, matrix)
-                if _holds_prices(frame, is_figure) and _is_whole(frame, matrix in crossings):
-                    merit = first.merit + second.merit + 2 * (matrix in crossings)
-                    merit -= 1.5 * sum(_adds_up_plan(strip) for strip in pair)
-                    merit += np.log(np.prod(matrix.shape)) + totals[0] / totals[1]
-                    yield merit - 0.01 * (matrix.top + matrix.left), frame
+def _is_crossing(frame: Frame) -> bool:
+    """Whether its strips' own places lead to its matrix, and not just their number."""
+    return all(
+        (edge.grid.sheet.label, edge.grid.is_turned, edge.span) in strip.axes
+        for strip, edge in frame.sides
+    )
+
+
+def _merit(frame: Frame) -> float:
+    first, second, down, across, rents = frame
+    least, most = sorted((first.total, second.total))
+    merit = sum(strip.merit - 1.5 * strip.is_sum - strip.is_rent for strip in (first, second))
+    merit += 2 * _is_crossing(frame) + (2 if rents else least / most)
+    return float(
+        merit + 2 * np.log(len(down.span) * len(across.span)) - 0.01 * (down.at + across.at)
+    )
 
 
 def _holds_prices(frame: Frame, is_figure: Flags) -> bool:
     """A plan is mostly zeros or blanks, or all ones, and its sums are the quantities."""
-    matrix, strips = frame.matrix, (frame.first, frame.second)
-    if any(strip.box().overlaps(matrix) for strip in strips):
+    grid, strips = frame.down.grid, (frame.first, frame.second)
+    if any(strip.cells.overlaps(frame.matrix) for strip in strips):
         return False
-    figures = _figures(frame.grid, matrix)
-    if 1 - is_figure[matrix.slices].mean() + (figures <= 0).mean() > SPARSE:
+    cells = np.ix_(frame.down.span, frame.across.span)
+    figures = grid.figures[grid.sheet.codes[cells]]
+    is_sparse = 1 - is_figure[cells].mean() + (figures <= 0).mean() > SPARSE
+    if is_sparse or len(np.unique(figures[figures > 0])) < 3:
         return False
-    is_plan = any(adds_up(x.figures, np.nansum(figures, 1 - at)) for at, x in enumerate(strips))
+    if any(adds_up(x.figures, np.nansum(figures, 1 - at)) for at, x in enumerate(strips)):
+        return False
     # The last row and column of a bare price list are no quantities.
     usual = np.nanmedian(figures)
     stand_out = all(x.merit or not 0.5 < np.median(x.figures) / usual < 2 for x in strips)
-    is_told = stand_out or adds_up(frame.first.total, frame.second.total)
-    return bool(is_told and not is_plan and len(np.unique(figures[figures > 0])) > 2)
+    return stand_out or adds_up(frame.first.total, frame.second.total)
 
 
-def _adds_up_plan(strip: _Strip) -> bool:
-    """Whether its figures are the sums of those just before or after them."""
-    grid, span = strip.grid, strip.span
-    figures = np.nan_to_num(_figures(grid, Box(span.start, 0, span.stop, grid.kinds.shape[1])))
-    sides = figures[:, : strip.at][:, ::-1], figures[:, strip.at + 1 :]
-    sums = np.hstack([side.cumsum(axis=1)[:, 1:] for side in sides])
-    return bool(np.isclose(sums, strip.figures[:, None]).all(axis=0).any())
-
-
-def _is_whole(frame: Frame, is_crossing: bool) -> bool:
+def _is_whole(frame: Frame) -> bool:
     """Whether no place is cut off, as one with a faulty or missing quantity would be."""
-    strips = frame.first, frame.second
-    for strip, other, edge in zip(strips, strips[::-1], frame.edges, strict=True):
+    for (strip, edge), other in zip(frame.sides, (frame.second, frame.first), strict=True):
+        # Without a word or a sign, a line amid other figures is one of theirs.
+        if not strip.merit and strip.neighbours > _is_crossing(frame):
+            return False
         for is_last in (False, True):
             row, kind, figure, name = strip.beyond(is_last)
             is_corner = strip.grid.is_turned != other.grid.is_turned and row == other.at
@@ -280,14 +267,23 @@ def _is_whole(frame: Frame, is_crossing: bool) -> bool:
                 return False
             is_slip = kind == TEXT and (is_last or strip.grid.text(row, strip.at)[0].isdigit())
             is_place = name and not (is_known(name) or total_word(name) or split_unit(name)[1])
-            _row, price, _figure, priced = edge.beyond(is_last)
-            is_lacking = kind == EMPTY and is_place and (price, priced) == (NUMBER, name)
-            if not is_corner and (kind == MARK or is_slip or (is_lacking and edge is not strip)):
+            further, price, _figure, priced = edge.beyond(is_last)
+            is_lacking = (
+                (kind == EMPTY or figure == 0) and is_place and (price, priced) == (NUMBER, name)
+            )
+            is_margin = edge.grid.is_turned != other.grid.is_turned and further == other.at
+            if (is_lacking and not is_margin) or (not is_corner and (kind == MARK or is_slip)):
                 return False
-    # Without a word or a sign, a line amid other figures is one of theirs.
-    return all(strip.merit or _lines_of_figures_beside(strip) <= is_crossing for strip in strips)
+    return True
 
 
-def _lines_of_figures_beside(strip: _Strip) -> int:
-    lines = strip.grid.kinds[strip.span, max(strip.at - 1, 0) : strip.at + 2]
-    return int((lines == NUMBER).all(axis=0).sum()) - 1
+def _lines_up(frame: Frame) -> bool:
+    """Spaced cells are read one by one, so each needs its own name and its own rent."""
+    for strip, edge in frame.sides:
+        rents = [frame.rents] if frame.rents and frame.rents.axes & strip.axes else []
+        is_spaced = strip.span.step > 1
+        if any(x.span.step != strip.span.step for x in (edge, *rents)) or is_spaced > bool(
+            edge.names
+        ):
+            return False
+    return True

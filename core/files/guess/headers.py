@@ -110,7 +110,7 @@ def _header(grid: Grid, box: Box, full: list[int], rows: list[int]) -> tuple[lis
     # A card's line has its figure among a few words, and a margin only figures.
     is_card = (kinds[first] == NUMBER).sum() == 1 and (kinds[second, numeric] == TEXT).all()
     margin = len(others) > 1 and wordy(second) and second not in numbered
-    margin = margin and (not wordy(first) or (is_card and not dated(first)))
+    margin = margin and not dated(first) and (is_card or not wordy(first))
     above, first = ([first], second) if margin and first in numbered else ([], first)
     cornered = kinds[first, 0] == EMPTY != kinds[second, 0]
     if not (wordy(first) or first not in numbered or dated(first) or cornered):

@@ -117,6 +117,9 @@ def lane_parts(
     quantity = next(
         (line for line in hauled.lines.get("quantity", ()) if line in found.spare(block)), None
     )
+    # In a price list, “Best offer” is no supply.
+    if quantity and not hauled.is_plain("quantity") and _is_price_list(block) and not priced:
+        quantity = None
     if quantity and block.titled(lambda text: says(text, "contract", "min")):
         found.put("min_quantity", quantity)
     elif quantity:
@@ -137,7 +140,18 @@ def lane_parts(
             marks += [block.said("allowed", barred or Text(""), allowed)] * (table != SKIP)
     if table == SKIP:
         return []
-    return [Part(table, (*marks_of(block, table, found, dialogue), *marks), block.where)]
+    own = marks_of(block, table, found, dialogue)
+    if load := block.titled(is_per_load):
+        # The title says what a bare price is for.
+        own = tuple(
+            replace(m, heading=load.text) if m.field == "cost" and "/" not in m.unit else m
+            for m in own
+        )
+    return [Part(table, (*own, *marks), block.where)]
+
+
+def _is_price_list(block: Block) -> bool:
+    return any(unit.currency for unit in block.units_around())
 
 
 def card_parts(block: Block, dialogue: Dialogue) -> tuple[Part, Part] | None:
@@ -272,9 +286,10 @@ def _settle_prices(block: Block, found: Found, rated: bool, dialogue: Dialogue) 
         # Freight and tolls stand beside their sum.
         found.put("cost", charges[-1])
     worded = [line for line in spare if is_per_load(line.heading) or line.meanings & _PAID]
-    unknown = [line for line in spare if not sense(line.words).meanings]
+    is_price_list = not rated and _is_price_list(block)
+    vague = {"supply"} if is_price_list else set()
+    unknown = [x for x in spare if {*sense(x.words).meanings} <= (set() if x.unit else vague)]
     name = "km" if rated and not worded else "cost"
-    is_price_list = not rated and any(unit.currency for unit in block.units_around())
     if worded and not found.lines.keys() & {"cost", "rate"} and not (rated and "km" in found.lines):
         found.put(name, worded[0])
     elif unknown and not found.lines.keys() & (PRICES - {"km"} if is_price_list else PRICES):

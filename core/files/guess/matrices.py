@@ -113,6 +113,10 @@ class Matrix:
                 )
         return Stated(None)
 
+    @property
+    def is_sparse(self) -> bool:
+        return bool((self.figures == 0).mean() > SPARSE)
+
     def is_plan(self, margins: Sequence[Floats]) -> bool:
         """Its rows or columns add up to quantities that are given, or it holds only 0s, or 1s."""
         figures = np.nan_to_num(self.figures)
@@ -226,7 +230,7 @@ def measures_of(
         follows = zeros[one].any() and any(
             _alike(zeros[one], zeros[t]) for t in twins(one) if t in plans
         )
-        return one in plans or titled or follows or (one.figures == 0).mean() > SPARSE
+        return one in plans or titled or follows or one.is_sparse
 
     working = set(filter(is_working, matrices))
     read: dict[Matrix, str] = {}

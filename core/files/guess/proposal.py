@@ -26,7 +26,6 @@ from ..read.words import (
     own_names,
     says,
     side_in,
-    timeless,
     total_word,
 )
 from .assortments import shared_assortments
@@ -38,11 +37,13 @@ from .lists import AMOUNTS, PRICES, QUANTITIES, label_of, listings_in, side_by_s
 from .matrices import Matrix, heads_naming, matrices_in, matrix_parts, measures_of
 from .quantities import parts_of
 from .settings import is_settings, parts_of_settings, rates_apart, settings_in, take_loose_settings
-from .sides import OPPOSITE, ROLES, SKIP, Link, Listing, code_in, sides_of
-from .tableaus import Tableau, lone_margin, tableau_in
+from .sides import OPPOSITE, ROLES, SKIP, Link, Listing, code_in, quantities_of, sides_of
+from .tableaus import Tableau, lone_margin, other_problems, tableau_in
 from .tariffs import small_table, tariff_parts, zones_in
 
 _MOST_TURNED_ROWS = 30
+# So its reports begin, in every language.
+_SOLVERS_REPORT = "Microsoft Excel "
 _LOCATING = {"lat", "point", "town", "address", "postcode", "commune", "province"}
 _ORDER = {"sources": 0, "depots": 1, "terminals": 1, "plants": 2}
 
@@ -86,12 +87,19 @@ class Proposal:
             self.parts += filter(None, [lanes_under_title(block, names, dialogue)])
             blocks.remove(block)
         self._tell_shapes(blocks)
-        for block in self._other_versions():
+        for block in other_problems(self._tableaus, self._assortments, dialogue):
             blocks.remove(block)
             del self._tableaus[block]
             self.explained[block.sheet.label].append(block.box)
         self._read_lists()
         self._read_links(blocks)
+        periods = [m for part in self.parts for m in part.marks if m.field == "period"]
+        if all(mark.is_constant and mark.text == periods[0].text for mark in periods):
+            # A lone sheet named Q2 may as well be a second question.
+            self.parts = [
+                replace(part, marks=tuple(mark for mark in part.marks if mark not in periods))
+                for part in self.parts
+            ]
         self.parts = [new for part in self.parts for new in rates_apart(part, self._assortments)]
 
     @property
@@ -112,6 +120,10 @@ class Proposal:
             self.parts += [own] * bool(own.marks)
             return
         if sheet.hidden and not sheet.own:
+            return
+        if grid.text(0, 0).startswith(_SOLVERS_REPORT):
+            dialogue.note(sheet.label, _("this is Solver's working, and was not used"))
+            self.explained[sheet.label].append(Box(0, 0, *grid.kinds.shape))
             return
         grid, titled = replace(grid, kinds=grid.kinds.copy()), says(sheet.name, "setting")
         whole = Box(0, 0, *grid.kinds.shape)
@@ -186,7 +198,7 @@ class Proposal:
                 self._tableaus[block] = tableau
                 self._pairs.pop(block, None)
         # A plan with blanks looks like a tableau, but its margins are another tableau's places.
-        bodies = [_union(_matrix_of(tableau).axes) for tableau in self._tableaus.values()]
+        bodies = [_union(tableau.matrix.axes) for tableau in self._tableaus.values()]
         for block, tableau in list(self._tableaus.items()):
             margins = {loosely(line.last) for line in tableau.margins}
             if any(margins & body for body in bodies):
@@ -194,39 +206,8 @@ class Proposal:
         shaped = {*self._tableaus, *self._pairs}
         self._labels = {block: label for block, label in labels.items() if block not in shaped}
 
-    def _other_versions(self) -> list[Block]:
-        """Whole tableaus of the same places may be a working's steps, of which one is enough."""
-        matrices = {block: _matrix_of(own) for block, own in self._tableaus.items()}
-        first = next(iter(matrices.values()), None)
-        margins = _quantities(one for own in self._tableaus.values() for one in own.listings())
-        versions = {
-            block.where: block
-            for block, matrix in matrices.items()
-            if first
-            and overlap(_union(first.axes), _union(matrix.axes)) > 0.7
-            and matrix.stated.measure in (None, "cost")
-            and not (matrix.kind(self._assortments) or matrix.is_plan(margins))
-            and not self._tableaus[block].is_summed
-        }
-        if len(versions) < 2:
-            return []
-        own = [_quantities(self._tableaus[block].listings()) for block in versions.values()]
-        is_repeated = all(np.array_equal(a[:2], b[:2]) for a, b in zip(*own[:2], strict=True))
-        is_repeated &= not all(matrices[block].stated.unit for block in versions.values())
-        where = next(iter(versions))
-        answer = self._dialogue.ask(
-            f"tableaus:{timeless(where)}",
-            where,
-            _("Several tables hold the same places. Which is to be read?"),
-            {name: block.named for name, block in versions.items()}
-            | {"all": _("Each is an assortment")},
-            _("Keep only one of them."),
-            where if is_repeated else "all",
-        )
-        return [block for name, block in versions.items() if answer not in (name, "all")]
-
     def _read_lists(self) -> None:
-        matrices = {tableau: _matrix_of(tableau) for tableau in self._tableaus.values()}
+        matrices = {tableau: tableau.matrix for tableau in self._tableaus.values()}
         links = [Link(*matrix.axes) for matrix in matrices.values()]
         links += [
             Link(*names_at_ends(b, start, end), order)
@@ -240,21 +221,27 @@ class Proposal:
             for block, (start, end, _order) in self._pairs.items()
             for one in side_by_side(block) or unlisted_ends(block, (start, end), places)
         ]
-        everywhere = [self._everyone, *names, *(block.headings for block in self._labels)]
-        everywhere += [link.starts | link.ends for link in links]
+        # A plan repeats the names of its problem, and so is no second list of them.
+        solid = [b for b in self._labels if (b.figures(b.numeric) == 0).sum() < 2]
+        everywhere = [self._everyone, *(Listing(b, self._labels[b]).names for b in solid)]
+        everywhere += [block.headings for block in self._labels]
+        everywhere += [_union(matrix.axes) for matrix in matrices.values() if not matrix.is_sparse]
+        everywhere += [link.starts | link.ends for link in links[len(matrices) :]]
         for block, label in self._labels.items():
             heads = heads_naming(block.numeric, places)
             links += [Link(block.names(label), {loosely(h.text) for h in heads.values()})] * bool(
                 heads
             )
-            is_alone = sum(bool(block.names(label) & some) for some in everywhere) < 2
+            is_alone = sum(bool(block.names(label) & some) for some in everywhere) <= (
+                block in solid
+            )
             if margin := lone_margin(block, label):
                 listings.append(margin)
                 links += [Link(block.names(label), margin.names)] * (not heads)
             elif _has_quantities(block, label, set(heads), is_alone):
                 listings += listings_in(block, label, pairs, self._dialogue)
         margins = {tableau: tableau.listings() for tableau in matrices}
-        figures = _quantities([*listings, *(one for pair in margins.values() for one in pair)])
+        figures = quantities_of([*listings, *(one for pair in margins.values() for one in pair)])
         plans = [
             tableau
             for tableau, matrix in matrices.items()
@@ -312,7 +299,7 @@ class Proposal:
                     replace(block, rows=tableau.body.rows), everyone, is_listed, dialogue
                 )
             elif tableau and is_listed:
-                matrices.append(_matrix_of(tableau))
+                matrices.append(tableau.matrix)
             elif found := [
                 *matrices_in(tableau.body if tableau else block, everyone, is_listed, dialogue)
             ]:
@@ -321,7 +308,7 @@ class Proposal:
                 dialogue.note(block.where, _("this matrix was taken for an old plan, and not used"))
             elif not is_listed and block in self._labels:
                 self._read_directory(block, self._labels[block])
-        frames = [_union(_matrix_of(tableau).axes) for tableau in self._tableaus.values()]
+        frames = [_union(tableau.matrix.axes) for tableau in self._tableaus.values()]
         for matrix in matrices:
             matrix.framed = any(overlap(_union(matrix.axes), frame) > 0.9 for frame in frames)
         given = {
@@ -331,7 +318,7 @@ class Proposal:
             if p.table == "lanes" and p.mark(name)
         }
         given |= {"rate"} if rated else set()
-        margins = _quantities(self._chosen)
+        margins = quantities_of(self._chosen)
         for matrix, measure in measures_of(matrices, margins, given, self._assortments, dialogue):
             if measure == SKIP:
                 self.explained[matrix.block.sheet.label].append(matrix.block.box)
@@ -468,22 +455,6 @@ def _oriented(blocks: list[Block]) -> list[Block]:
         if placed < 0.5 and (across > max(upright, 0.6) or named):
             oriented[at] = turned
     return oriented
-
-
-def _matrix_of(tableau: Tableau) -> Matrix:
-    return Matrix(
-        tableau.body,
-        [Text(x.last, x.heads[-1].box) if x.heads else Text("") for x in tableau.body.lines[1:]],
-    )
-
-
-def _quantities(listings: Iterable[Listing]) -> list[np.ndarray]:
-    lines = (
-        (one, line)
-        for one in listings
-        for line in ([one.margin] if one.margin else one.block.numeric[:5])
-    )
-    return [np.nan_to_num(one.block.column(line)) for one, line in lines]
 
 
 def _has_quantities(block: Block, label: Line, matrix: set[Line], is_alone: bool) -> bool:

@@ -135,7 +135,7 @@ def parts_of(
     column = TABLES[side].column(QUANTITIES[side])
     found.put("name", one.label)
     if one.margin and not one.margin.meanings & {"cost", "fixed"}:
-        found.put(column.name, one.margin)
+        found.put(column.name, *_rivals_of(one.margin, block, found.lines.get(column.name, [])))
     _ask_for_dates(block, found, dialogue, side)
     add_by_content(block, side, found, assortments)
     if (code := code_in(block, one.label)) and code in found.spare(block):
@@ -204,6 +204,18 @@ def parts_of(
         own_part = replace(part, marks=(*part.marks, *more))
         parts += wide_parts(block, own_part, column, {line: labels}, dialogue)
     return parts
+
+
+def _rivals_of(margin: Line, block: Block, headed: list[Line]) -> list[Line]:
+    """A margin that only its place tells may be last year's figure, beside this year's."""
+    if (
+        margin.meanings & {"supply", "demand", "capacity", "limit"}
+        or block.follows_sign(margin)
+        or not margin.unit
+    ):
+        return [margin]
+    alike = [x for x in block.numeric if x.unit == margin.unit and not total_word(x.words)]
+    return sorted({margin, *headed, *alike}, key=lambda line: line.at)
 
 
 def _total_among(block: Block, lines: list[Line]) -> Line | None:
@@ -319,7 +331,8 @@ def _ask_for_figures(
         alike = [x for x in spare if named.unit and x.unit == named.unit and not is_species(x.last)]
         is_room = "capacity" in named.meanings and side == "sources" and not is_plain
         rest = _what_is_left(block, named, spare)
-        if rivals := rest * (not is_plain or any(map(_is_rest, rest))) or alike * is_room:
+        is_net = any(_is_rest(line) or "stock" in line.meanings for line in rest)
+        if rivals := rest * (not is_plain or is_net) or alike * is_room:
             found.drop(named)
             ask(column.name, [named, *rivals], rivals[-1])
             return

@@ -22,7 +22,7 @@ from ..read.words import SIDES, fold, means, own_names, says, sense
 from .blocks import meanings_of
 
 _LOOSE = {"fixed_rate", "payload_t", "volume_m3", "max_km", "road_factor"}
-_LOOSE |= {"sugar_yield_pct", "beet_yield"}
+_LOOSE |= {"sugar_yield_pct", "beet_yield", "max_depots"}
 _FIGURE_AT_END = re.compile(r"(.*?[^\d\s,.])[\s:=]+(\d.*)")
 _SIGN_FIRST = re.compile(r"([£$€]) ?(\d[\d.,]*)")
 _SENTENCE_END = re.compile(r"\.(?: (?=[A-ZŁŚŻ][^\W\d])|$)")
@@ -54,6 +54,8 @@ def _key_of(text: str, beside: Unit | None = None) -> tuple[str | None, Unit | N
         key = "fixed_rate"
     elif not key and said - {"quantity"} == {"payload"} and not sense(words).rest:
         key = "payload_t"
+    elif not key and not unit and said - {"count", "id", "open"} == {"max", "depot"}:
+        key = "max_depots"
     elif not key and unit and unit.below == {"trip"} and unit.measure and not unit.currency:
         key = None if said & {"min", "rail"} else "payload_t"
     if key and unit and unit.currency and not fits(unit, setting_field(key)):
@@ -132,7 +134,11 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
             continue
         first, per_km = text.split()[0], "km" in text
         worded = says(first, "rate", "price", "cost", "payload")
-        worded = worded or (":" in text and is_per_load(text))
+        worded = (
+            worded
+            or {"max", "depot"} <= {*sense(text).meanings}
+            or (":" in text and is_per_load(text))
+        )
         if not per_km and fold(first) not in firsts and not worded:
             continue
         inline = _FIGURE_AT_END.fullmatch(_SIGN_FIRST.sub(r"\2 \1", text))

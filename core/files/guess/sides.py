@@ -1,6 +1,6 @@
 """Which lists are sources, plants or depots. Whole readings are scored, not single lists."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays import Floats
 from ...case import TABLES
 from ...text import _, listing, quoted
 from ..dialogue import Dialogue
@@ -71,6 +72,15 @@ def code_in(block: Block, label: Line) -> Line | None:
     return code if code is not label and numbered and as_many and plain else None
 
 
+def quantities_of(listings: Iterable[Listing]) -> list[Floats]:
+    lines = (
+        (one, line)
+        for one in listings
+        for line in ([one.margin] if one.margin else one.block.numeric[:5])
+    )
+    return [np.nan_to_num(one.block.column(line)) for one, line in lines]
+
+
 class Link(NamedTuple):
     """The names at the two ends of a matrix or of a list of lanes, and how sure their order is."""
 
@@ -91,6 +101,14 @@ def _is_headed_as(one: Listing, side: str) -> bool:
     return side == "sources" and (one.found[side].is_plain("supply") or harvested)
 
 
+def _has_unnamed_rent(one: Listing) -> bool:
+    block = one.block
+    lines = [x for x in block.numeric if x is not one.margin and x.heading and not x.meanings]
+    if not one.margin or len(lines) != 1 or one.margin.meanings & {"demand"}:
+        return False
+    return bool((block.column(lines[0]) > 2 * block.column(one.margin)).all())
+
+
 def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dict[str, float]:
     block, found = one.block, one.found
     scores = dict.fromkeys((*ROLES, "terminals", None), -0.5)
@@ -105,6 +123,8 @@ def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dic
     in_money = bool(
         fixed and block.has_figures(fixed) and np.nanmedian(block.column(fixed)) * scale > 2e3
     )
+    # Beside a tableau's margin, far larger figures under an unknown word may be the rents.
+    in_money |= _has_unnamed_rent(one)
     # A store that holds so much of each assortment is where hauls begin, or end.
     scores["depots"] -= 6 * any(fold(line.words) in assortments for line in block.numeric)
     scores["depots"] += 8 if found["depots"].is_plain("fixed_cost") else 3.5 if in_money else -0.2
@@ -150,7 +170,10 @@ class _Readings:
         for own, partners in zip(self.evidence, self.partners, strict=True):
             # Where lanes name the places, a list that they pass over is about something else.
             own[SKIP] += 4 * bool(linked and not partners)
-        self.costed = [bool(one.found["depots"].first("fixed_cost")) for one in listings]
+        self.costed = [
+            bool(one.found["depots"].first("fixed_cost")) or _has_unnamed_rent(one)
+            for one in listings
+        ]
         figures = (
             [one.margin, one.found["sources"].first("supply"), *one.block.numeric[::-1]]
             for one in listings

@@ -4,22 +4,26 @@ It is known by its shape, whatever the margins are called and on whichever side 
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Floats
+from ...text import _
+from ..dialogue import Dialogue
 from ..read.grid import MARK, NUMBER, SIGNS
 from ..read.totals import adds_up, is_sum_of
 from ..read.units import split_unit
-from ..read.words import SIDES, is_period, is_species, loosely, means, total_word
-from .blocks import Block, Line, meanings_of
+from ..read.words import SIDES, is_period, is_species, loosely, means, timeless, total_word
+from .blocks import Block, Line, Text, meanings_of, overlap
 from .cutting import is_known
 from .lists import PRICES
-from .sides import Listing
+from .matrices import Matrix
+from .sides import Listing, quantities_of
 
 _MARGINS = {"supply", "demand", "capacity", "quantity", "limit", "stock", "max", "fixed"}
 _ENOUGH = 3
@@ -43,6 +47,13 @@ class Tableau:
     margins: tuple[Line, Line]
     is_paired: bool = False
 
+    @cached_property
+    def matrix(self) -> Matrix:
+        lines = self.body.lines[1:]
+        return Matrix(
+            self.body, [Text(x.last, x.heads[-1].box) if x.heads else Text("") for x in lines]
+        )
+
     @property
     def is_summed(self) -> bool:
         """Whether its last row only adds up its columns, as under a plan and never under prices."""
@@ -65,6 +76,39 @@ class Tableau:
             *(replace(one, role=one.margin, only=(">0",)) for one in sides),
             Listing(bare, self.label, None, down, ("none",), "depots"),
         ]
+
+
+def other_problems(
+    tableaus: Mapping[Block, Tableau], assortments: set[str], dialogue: Dialogue
+) -> list[Block]:
+    """Whole tableaus may be several exercises, or one's steps. Gives those that are not read."""
+    margins = {block: quantities_of(own.listings()[:2]) for block, own in tableaus.items()}
+    every = [figures for pair in margins.values() for figures in pair]
+    whole = {
+        block: own.matrix
+        for block, own in tableaus.items()
+        if own.matrix.stated.measure in (None, "cost")
+        and not (own.matrix.kind(assortments) or own.matrix.is_plan(every) or own.is_summed)
+    }
+    if len(whole) < 2:
+        return []
+    (first, one), (second, other), *_more = whole.items()
+    is_alike = one.axes == other.axes
+    # The second stage of a network, and the next month, belong to the same problem.
+    is_chained = any(overlap(a, b) > 0.5 for a, b in zip(one.axes, other.axes[::-1], strict=True))
+    if (is_chained and not is_alike) or (is_alike and first.titled(is_period)):
+        return []
+    is_repeated = any(map(np.array_equal, margins[first], margins[second]))
+    are_goods = all(matrix.stated.unit for matrix in whole.values()) or not is_repeated
+    answer = dialogue.ask(
+        f"tableaus:{timeless(first.where)}",
+        first.where,
+        _("Each of several tables is a whole problem. Which is to be planned?"),
+        {block.where: block.named for block in whole} | {"all": _("All of them together")},
+        _("Keep only one of them."),
+        "all" if is_alike and are_goods else first.where,
+    )
+    return [block for block in whole if answer not in (block.where, "all")]
 
 
 def lone_margin(block: Block, label: Line) -> Listing | None:
@@ -134,7 +178,8 @@ def tableau_in(block: Block, listed: set[str]) -> Tableau | None:
         _Strip(
             grid.text(row, label.at),
             own,
-            any(grid.text(row - 1, at) in SIGNS for at in (first, first + 1, last - 1)),
+            any(grid.text(row - 1, at) in SIGNS for at in (first, first + 1, last - 1))
+            and grid.kinds[row - 1, first] != NUMBER,
         )
         for row, own in zip(rows, figures, strict=True)
     ]
@@ -151,6 +196,9 @@ def tableau_in(block: Block, listed: set[str]) -> Tableau | None:
         places = [lines[at] for at in columns]
         if not worded and any(downs[at].is_worded and lines[at].is_measure for at in columns):
             # A list, one of whose columns is the sum of the others.
+            continue
+        if 2 * sum(bool(split_unit(acrosses[at].label)[1]) for at in inner) >= len(inner) > 1:
+            # A list written across, with a total after its places.
             continue
         if min(len(inner), len(places)) >= (1 if worded == 2 else 2) and _are_places(places):
             return _tableau(block, label, [rows[at] for at in inner], places, rows[r], lines[c])
@@ -248,7 +296,12 @@ def _stands_aside(strip: _Strip, others: list[_Strip], margin: int) -> bool:
     """Whether it is no place, but a sum, a fixed cost or Solver's working."""
     if not strip.label or total_word(strip.label) == "all":
         return True
-    unlimited, given = np.isnan(strip.figures[margin]), np.isfinite(strip.figures)
+    # Under a margin, the corner may hold the other margin's total.
+    total = np.nansum([other.figures[margin] for other in others])
+    unlimited = np.isnan(strip.figures[margin]) or (
+        strip.is_worded and adds_up(strip.figures[margin], total)
+    )
+    given = np.isfinite(strip.figures)
     given[margin] = False
     counts = given.sum() > 2 and (np.diff(strip.figures[given]) == 1).all()
     if unlimited and (strip.meanings or counts):

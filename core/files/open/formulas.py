@@ -20,8 +20,8 @@ _MOST_TRACED = 3000
 _LONGEST_CHAIN = 6
 
 
-def survey_formulas(xml: bytes, plans: list[Box], hints: Hints) -> dict[Place, bytes]:
-    """Gives the saved result of each. `plans` are the ranges that Solver may change."""
+def survey_formulas(xml: bytes, solver: dict[str, list[Box]], hints: Hints) -> dict[Place, bytes]:
+    """Gives the saved result of each. `solver` has the ranges of its model, by their names."""
     texts, results, shared = {}, {}, dict[bytes, bytes]()
     for column, row, group, text, value in _FORMULA.findall(xml) if b"<f" in xml else ():
         at = int(row) - 1, column_at(column.decode())
@@ -29,21 +29,22 @@ def survey_formulas(xml: bytes, plans: list[Box], hints: Hints) -> dict[Place, b
         texts[at], results[at] = shared.setdefault(group, text) if group else text, value
     hints.sums = {at for at, text in texts.items() if _SUM.match(text)}
     products = [at for at, text in texts.items() if b"SUMPRODUCT(" in text]
-    hints.products = _with_dependents(products, texts)
+    if (products or solver) and len(texts) <= _MOST_TRACED:
+        hints.inputs = {
+            at: [box for name in _REFERENCE.findall(text) if (box := box_named(name.decode()))]
+            for at, text in texts.items()
+        }
+    hints.products = _with_dependents(products, hints.inputs)
+    plans = solver.get("solver_adj", [])
     if sum(box.shape[0] * box.shape[1] for box in plans) <= _MOST_TRACED:
         changed = (at for box in plans for at in product(box.span(0), box.span(1)))
-        hints.working = _with_dependents(changed, texts)
+        hints.working = _with_dependents(changed, hints.inputs)
+        hints.model = [box for boxes in solver.values() for box in boxes]
     return results
 
 
-def _with_dependents(cells: Iterable[Place], texts: dict[Place, bytes]) -> set[Place]:
+def _with_dependents(cells: Iterable[Place], inputs: dict[Place, list[Box]]) -> set[Place]:
     found = set(cells)
-    if not found or len(texts) > _MOST_TRACED:
-        return found
-    inputs = {
-        at: [box for name in _REFERENCE.findall(text) if (box := box_named(name.decode()))]
-        for at, text in texts.items()
-    }
     new = found
     for _step in range(_LONGEST_CHAIN):
         new = {

@@ -81,13 +81,15 @@ class Hints:
     """What a workbook knows beyond its values: its number formats, and cells by (row, column).
 
     `products` are sums of products, and `working` is what Solver may change; each with all that
-    is worked out from it.
+    is worked out from it. `model` is all that Solver is given, and `inputs` what formulas use.
     """
 
     sums: set[tuple[int, int]] = field(default_factory=set)
     products: set[tuple[int, int]] = field(default_factory=set)
     struck: set[tuple[int, int]] = field(default_factory=set)
     working: set[tuple[int, int]] = field(default_factory=set)
+    model: list[Box] = field(default_factory=list)
+    inputs: dict[tuple[int, int], list[Box]] = field(default_factory=dict)
     formats: list[str] = field(default_factory=list)
 
 

@@ -22,6 +22,7 @@ _ERROR = re.compile(
     rb'<c (?=[^>]*\bt="e")[^>]*?\br="([A-Z]+)(\d+)"[^>]*>'
     rb"\s*(?:<f[^>]*?(?:/>|>[^<]*</f>))?\s*<v>([^<]*)<"
 )
+_SOLVERS = re.compile(r"solver_(adj|opt|[lr]hs\d+)")
 _ROW = re.compile(rb'<row [^>]*?\br="(\d+)"')
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})\d')
 _HIDDEN_ROW = re.compile(rb'<row [^>]*\bhidden="(?:1|true)"')
@@ -58,8 +59,7 @@ def survey_xlsx(archive: ZipFile, allowance: Allowance) -> dict[str, Survey]:
             surveys[name] = survey = Survey(_extent(xml, allowance), hints=Hints(formats=formats))
             if allowance.holds(survey.cells):
                 _survey_cells(xml, struck, survey)
-                plans = [box for owner, box in _solver_ranges(book) if owner == name]
-                results[name] = survey_formulas(xml, plans, survey.hints)
+                results[name] = survey_formulas(xml, _solver_ranges(book, name), survey.hints)
     # A program that cannot calculate writes 0 for each result, and asks Excel to do the sums.
     never = book.find(".//{*}calcPr[@fullCalcOnLoad]") is not None
     never &= all(value in (b"", b"0") for some in results.values() for value in some.values())
@@ -141,10 +141,16 @@ def _struck_styles(styles: ElementTree.Element) -> list[int]:
     return [at for at, style in formats if style.get("fontId") in fonts]
 
 
-def _solver_ranges(book: ElementTree.Element) -> list[tuple[str, Box]]:
-    names = book.iterfind(".//{*}definedName[@name='solver_adj']")
-    ranges = [some.rpartition("!") for name in names for some in (name.text or "").split(",")]
-    return [(sheet.strip("'"), box) for sheet, _sign, text in ranges if (box := box_named(text))]
+def _solver_ranges(book: ElementTree.Element, sheet: str) -> dict[str, list[Box]]:
+    """Its variables, its objective and the two sides of its constraints."""
+    found: dict[str, list[Box]] = {}
+    for defined in book.iterfind(".//{*}definedName"):
+        name = defined.get("name", "")
+        for some in (defined.text or "").split(",") if _SOLVERS.fullmatch(name) else ():
+            owner, _sign, text = some.rpartition("!")
+            if owner.strip("'") == sheet and (box := box_named(text)):
+                found.setdefault(name, []).append(box)
+    return found
 
 
 def survey_ods(archive: ZipFile) -> list[Survey]:

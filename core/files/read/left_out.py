@@ -39,12 +39,16 @@ def note_left_out(
         for box in explained.get(label, ()):
             unused[box.slices] = False
         _note_prices_in_words(grid, paint, headings, context)
+        unused &= ~(modelled := _note_solvers_inputs(grid, places, context))
         if sheet.own and (paint.any() or not unused.any()):
             continue
         if not paint.any() and (unused.any() or label not in explained):
             hidden = _("the sheet is hidden, and was not read")
             note = hidden if sheet.hidden else _("not read; if the plan needs it, mark its cells")
-            matters = bool(unused.any()) and not sheet.hidden
+            typed = {
+                *map(tuple, np.argwhere(unused)[:_MOST_LABELS].tolist())
+            } - sheet.hints.products
+            matters = bool(typed) and not sheet.hidden
             whole = Box(0, 0, *unused.shape)
             alarm = matters and (
                 says(sheet.name, "tariff") or _names_places(grid, whole, places, paint)
@@ -55,7 +59,11 @@ def note_left_out(
         read = {mark.box for mark in marked if mark.field != "own"}
         own = [m for part in parts for m in part.marks if m.sheet == label and m.field == "own"]
         own = [mark for mark in own if mark.heading not in context.consulted]
-        own = [mark for mark in own if not grid.is_working(mark.box)]
+        own = [
+            mark
+            for mark in own
+            if not (grid.is_working(mark.box) or modelled[mark.box.slices].any())
+        ]
         columns = [
             m.heading or letters(m.box.left)
             for m in own
@@ -89,6 +97,34 @@ def note_left_out(
         _note_figures(grid, unused, places, weighed, balances, context)
 
 
+def _note_solvers_inputs(grid: Grid, places: set[str], context: Context) -> Flags:
+    """Gives the typed figures that the sheet's own model rests on, and that were not read."""
+    hints, paint = grid.sheet.hints, context.paint[grid.sheet.label]
+    reached = np.zeros(paint.shape, bool)
+    if not hints.model or not paint.any():
+        return reached
+    idle = [at for at, (_table, field) in enumerate(context.meanings) if field in ("", "own")]
+    unread, boxes = np.isin(paint, idle), list(hints.model)
+    while boxes:
+        box = boxes.pop()
+        for row, at in np.argwhere(unread[box.slices] & ~reached[box.slices]).tolist():
+            reached[box.top + row, box.left + at] = True
+            boxes += hints.inputs.get((box.top + row, box.left + at), ())
+    for cell in hints.inputs:
+        reached[Box.at(*cell).slices] = False
+    # Ones and zeros only say which variables a constraint has.
+    figures = np.nan_to_num(grid.figures[grid.sheet.codes])
+    reached &= ~grid.working & ~np.isin(figures, (-1, 0, 1))
+    if names := [_named(box, _labels_of(grid, box, places)) for box in _patches(reached, ~unread)]:
+        note = _("Solver's model on this sheet uses {ranges}, but the plan does not")
+        context.dialogue.note(grid.sheet.label, note.format(ranges=listing(names)), alarm=True)
+    return reached
+
+
+def _named(box: Box, labels: list[str] | None) -> str:
+    return f"{box} ({listing(map(quoted, labels), 3)})" if labels else str(box)
+
+
 def _note_figures(
     grid: Grid, unused: Flags, places: set[str], weighed: set[str], sums: Floats, context: Context
 ) -> None:
@@ -98,8 +134,7 @@ def _note_figures(
     for box in _patches(unused, paint > 0):
         if (labels := _labels_of(grid, box, places)) is None:
             continue
-        name = f"{box} ({listing(map(quoted, labels), 3)})" if labels else str(box)
-        figures = grid.figures[grid.sheet.codes[box.slices]]
+        name, figures = _named(box, labels), grid.figures[grid.sheet.codes[box.slices]]
         is_working = np.isin(figures[figures == figures].round(6), sums).all()
         # The sheet's own answer, such as Solver's objective.
         is_working |= figures.size <= _FEW and results >= {*product(box.span(0), box.span(1))}

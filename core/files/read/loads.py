@@ -15,6 +15,7 @@ from .grid import EMPTY, NUMBER, TEXT
 from .mapping import Mark
 from .plausibility import DEAREST_RATE
 from .units import LOADS, Unit, is_money, is_per_load, is_quantity, read_unit, split_unit
+from .words import says
 
 # Above this, a price per km is likelier for a whole truck than for a tonne.
 _MOST_PER_UNIT_KM = 1.5
@@ -37,6 +38,7 @@ def load_of(cells: Cells, field: Field, unit: Unit | None, context: Context) -> 
         if unit and each_km:
             text = _("“{column}” is a price per km. Is it for one {unit}, or for a whole truck?")
             is_dear = float(np.nanmax(cells.figures, initial=0)) * unit.scale > _MOST_PER_UNIT_KM
+            is_dear |= says(heading, "vehicle")
         # A high price alone is a doubt, and no reason to stop.
         is_only_dear = not (
             each_km or context.settings.is_given("payload_t") or _lone_load(context)

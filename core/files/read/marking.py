@@ -105,11 +105,11 @@ def _laid_on(layers: Layers, table: str, said: Mark, grid: Grid) -> Layers:
             table, field = "settings", "fixed_rate"
     if table == "legs":
         parts, marked = _laid_on(layers, "", replace(said, field=""), grid)
-        rate = _tidied(grid, box, "legs", "rate", said.unit)
+        rate = tidied(grid, box, "legs", "rate", said.unit)
         leg = Part("legs", (rate, replace(rate, field="leg", unit="", text=field)), sheet)
         others = [p for p in parts if not (own := p.mark("leg")) or own.text != field]
         return [*others, leg], marked
-    new = Marked(table, _tidied(grid, box, table, field, said.unit)) if field else None
+    new = Marked(table, tidied(grid, box, table, field, said.unit)) if field else None
     new = new and _down_to_total(new, layers[0], grid)
     box = new.mark.box if new else box
     parts, marked = [], list(layers[1])
@@ -259,7 +259,7 @@ def _shares_headings(new: Mark, part: Part, grid: Grid) -> bool:
     )
 
 
-def _tidied(grid: Grid, box: Box, table: str, field: str, unit: str) -> Mark:
+def tidied(grid: Grid, box: Box, table: str, field: str, unit: str) -> Mark:
     """Without the headings and blanks at its edges, and with the unit that its heading gives."""
     column = field_named(table or "sources", field)
     height, width = grid.kinds.shape

@@ -95,15 +95,16 @@ class DepotPlanner(Planner[Plan]):
             amount=rounded(abs(saving), unit),
             share=percent(abs(saving) / direct if direct else None),
         )
+        if before := todays_plan(plan) if plan.case.has("depots", "today") else None:
+            answer += " " + changes_in_words(before, plan)
+        elif 1 < count <= _MOST_NAMED:
+            names = listing(plan.depots["name"], _MOST_NAMED)
+            answer += " " + _("They are {names}.").format(names=names)
         if len(plan.shortage):
             message = _("The plants get {quantity} less than they need, most of it at {places}.")
             lacking = rounded(plan.shortage["quantity"].sum(), plan.settings.unit)
             answer += " " + message.format(quantity=lacking, places=most_of(plan.shortage))
-        before = todays_plan(plan) if plan.case.has("depots", "today") else None
-        if before:
-            return f"{answer} {changes_in_words(before, plan)}"
-        names = _("They are {names}.").format(names=listing(plan.depots["name"], _MOST_NAMED))
-        return f"{answer} {names}" if 1 < count <= _MOST_NAMED else answer
+        return answer
 
     def figures(self, plan: Plan) -> list[KeyFigure]:
         unit, depots = cost_unit(plan.settings), plan.depots

@@ -30,6 +30,7 @@ _USUAL = {
 _MARKED_TABLES = {"depots": ["code"], "tariff": ["from_km"], "lanes": ["rate"], "sources": ["code"]}
 _MARKED_TABLES |= {"plants": ["code", "days"], "current_plan": []}
 _MARKED_TABLES |= {"stocks": [], "terminals": [], "rail": [], "periods": [], "assortments": []}
+_MARKED_SETTINGS = ("fixed_rate", "payload_t", "max_km", "min_depots", "max_depots")
 
 
 def _others() -> dict[tuple[str, str], str]:
@@ -48,7 +49,8 @@ def _others() -> dict[tuple[str, str], str]:
     }
     meanings["tariff", "rate"] = _("Tariff: price for each km")
     meanings["tariff", "base"] = _("Tariff: price for the whole haul, or for loading")
-    meanings["settings", "fixed_rate"] = _(SETTINGS["fixed_rate"].label)
+    meanings["sources", "purchase_price"] = _("Sources: Purchase price, or cost of production")
+    meanings |= {("settings", key): _(SETTINGS[key].label) for key in _MARKED_SETTINGS}
     meanings["", "period"] = _("Periods")
     return meanings | {(DIRECTORY.name, column.name): _(column.label) for column in PLACE}
 

@@ -124,7 +124,7 @@ def show_sheet(context: Context, label: str, faults: Collection[Cell], key: str)
         f"{names[at]}{rows[row] + 1}: {table.iat[row, at]!s}" for row, at in np.argwhere(is_cut)
     ]
     if in_full := " · ".join(title[:160] for title in titles[:_MOST_TITLES]):
-        paragraph(_("Cut off above: {texts}").format(texts=in_full), "remark")
+        paragraph(_("Long cells in full: {texts}").format(texts=in_full), "remark")
     if len(rows) < grid.kinds.shape[0] or len(columns) < grid.kinds.shape[1]:
         paragraph(
             _("The middle of this large sheet is not shown, but a range across it includes it."),
