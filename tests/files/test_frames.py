@@ -144,6 +144,23 @@ def test_a_bare_price_list_is_no_tableau(seed):
     assert not any(question.key.startswith("frame") for question in reading.questions)
 
 
+@pytest.mark.parametrize(("size", "count"), [(38, 1), (12, 9), (5, 50)])
+def test_price_lists_with_holes_hold_no_frame(size, count):
+    random, rows = Random(1), []
+    for _table in range(count):
+        rows.append(["", *(f"P{at}" for at in range(size))])
+        for at in range(size):
+            rows.append(
+                [
+                    f"S{at}",
+                    *(random.choice([random.randint(1, 99)] * 6 + [""]) for _ in range(size)),
+                ]
+            )
+        rows.append([])
+    reading = read_upload([("a.xlsx", xlsx({"A": rows}))])
+    assert "frame" not in [question.kind for question in reading.questions]
+
+
 @pytest.mark.parametrize(
     ("good", "bad"), [("120", "12O"), ("150", "15O"), ("120", ""), ("150", "")]
 )

@@ -32,7 +32,9 @@ from .sides import OPPOSITE, SKIP, side_options
 from .strips import Strip, strips_in
 
 _MOST_SHEETS, _MOST_CELLS, _MOST_FIGURES = 8, 50_000, 1500
-_MOST_STRIPS, _FEW_STRIPS = 100, 4
+_MOST_STRIPS, _FEW_STRIPS, _MOST_TRIED = 100, 4, 4000
+# Of a sheet's figures, the share that a matrix must have where only its shape speaks for it.
+_LEAST_SHARE = 0.1
 # The most that one side's total may be, in the other's. Candidates for depots have far more room.
 LOPSIDED, _LOPSIDED_DEPOTS = 3, 30
 
@@ -171,21 +173,28 @@ def frame_in(grids: Sequence[Grid]) -> Frame | None:
     }
     # A sheet may hold one side's quantities and nothing else.
     lone = {grid: some for grid, some in strips.items() if len(some) <= _FEW_STRIPS}
-    frames = (
+    candidates = (
         frame
         for grid, own in strips.items()
-        for frame in _frames(grid, [*own, *(x for g in lone if g is not grid for x in lone[g])])
+        for frame in _candidates(grid, [*own, *(x for g in lone if g is not grid for x in lone[g])])
     )
+    frames = [
+        f
+        for f in islice(candidates, _MOST_TRIED)
+        if _holds_prices(f) and _is_whole(f) and _lines_up(f)
+    ]
     return max(frames, key=_merit, default=None)
 
 
-def _frames(grid: Grid, strips: Sequence[Strip]) -> Iterator[Frame]:
-    is_figure = np.isin(grid.kinds, (NUMBER, MARK))
-    islands, rents = list(_islands(is_figure)), [strip for strip in strips if strip.is_rent]
-    for pair in combinations(strips, 2):
+def _candidates(grid: Grid, strips: Sequence[Strip]) -> Iterator[Frame]:
+    """Those of the best-headed strips first."""
+    islands = list(_islands(np.isin(grid.kinds, (NUMBER, MARK))))
+    rents = [strip for strip in strips if strip.is_rent]
+    pairs = combinations(sorted(strips, key=lambda strip: -strip.merit), 2)
+    for pair in sorted(pairs, key=lambda pair: -pair[0].merit - pair[1].merit):
         least, most = sorted(strip.total for strip in pair)
-        own = [rent for rent in rents if sum(bool(rent.axes & x.axes) for x in pair) == 1]
-        rent = next((strip for strip in pair if strip.is_rent), own[0] if own else None)
+        own = (rent for rent in rents if sum(bool(rent.axes & x.axes) for x in pair) == 1)
+        rent = next((strip for strip in pair if strip.is_rent), None) or next(own, None)
         is_balanced = most <= (_LOPSIDED_DEPOTS if rent else LOPSIDED) * least or rent in pair
         if not is_balanced or all(x.is_rent for x in pair) or pair[0].cells.overlaps(pair[1].cells):
             continue
@@ -195,13 +204,13 @@ def _frames(grid: Grid, strips: Sequence[Strip]) -> Iterator[Frame]:
                 for down, across in product(first.axes, second.axes)
                 if across.across > down.across and down.sheet == across.sheet == grid.sheet.label
             ]
+            # A set's order would differ from run to run.
+            crossings.sort(key=lambda spans: (spans[0].start, spans[1].start))
             shape = len(first.span), len(second.span)
             loose = [(box.span(0), box.span(1)) for box in islands if box.shape == shape]
             for rows, columns in dict.fromkeys([*crossings, *loose]):
                 edges = Strip(grid, rows, columns[0]), Strip(grid.turned, columns, rows[0])
-                frame = Frame(first, second, *edges, rent)
-                if _holds_prices(frame, is_figure) and _is_whole(frame) and _lines_up(frame):
-                    yield frame
+                yield Frame(first, second, *edges, rent)
 
 
 def _islands(is_figure: Flags) -> Iterator[Box]:
@@ -235,14 +244,14 @@ def _merit(frame: Frame) -> float:
     )
 
 
-def _holds_prices(frame: Frame, is_figure: Flags) -> bool:
+def _holds_prices(frame: Frame) -> bool:
     """A plan is mostly zeros or blanks, or all ones, and its sums are the quantities."""
     grid, strips = frame.down.grid, (frame.first, frame.second)
     if any(strip.cells.overlaps(frame.matrix) for strip in strips):
         return False
     cells = np.ix_(frame.down.span, frame.across.span)
     figures = grid.figures[grid.sheet.codes[cells]]
-    is_sparse = 1 - is_figure[cells].mean() + (figures <= 0).mean() > SPARSE
+    is_sparse = (~(figures > 0) & (grid.kinds[cells] != MARK)).mean() > SPARSE
     if is_sparse or len(np.unique(figures[figures > 0])) < 3:
         return False
     if any(adds_up(x.figures, np.nansum(figures, 1 - at)) for at, x in enumerate(strips)):
@@ -250,7 +259,9 @@ def _holds_prices(frame: Frame, is_figure: Flags) -> bool:
     # The last row and column of a bare price list are no quantities.
     usual = np.nanmedian(figures)
     stand_out = all(x.merit or not 0.5 < np.median(x.figures) / usual < 2 for x in strips)
-    return stand_out or adds_up(frame.first.total, frame.second.total)
+    is_large = figures.size >= _LEAST_SHARE * (grid.kinds == NUMBER).sum()
+    is_told = stand_out or adds_up(frame.first.total, frame.second.total)
+    return bool(is_told and (is_large or frame.first.merit or frame.second.merit))
 
 
 def _is_whole(frame: Frame) -> bool:

@@ -167,7 +167,8 @@ def strips_in(grid: Grid) -> Iterator[Strip]:
                 is_price = strip.meanings & {*PRICES, "id", "lat", "lon"} and not strip.is_rent
                 names = strip.names.texts if strip.names else ()
                 is_sorted = any(is_period(x) or is_species(x) or total_word(x) for x in names)
-                if not (counts or is_price or is_sorted):
+                is_amid = strip.neighbours > 1 and not strip.merit
+                if not (counts or is_price or is_sorted or is_amid):
                     yield strip
 
 
