@@ -79,20 +79,6 @@ class Reading:
         settles_both = any(q.key in others and "depots" not in q.options for q in self.questions)
         return others if settles_both or {*others.values()} == {*OPPOSITE} else {}
 
-    @property
-    def makes_sense(self) -> bool:
-        """Whether it is a problem to plan, or is kept from being one only by plain questions."""
-        asked = {question.kind for question in self.open_questions}
-        if (case := self.draft) is None:
-            return not self.error and "matrix" not in asked
-        supply, demand = (case.table(side)[name].sum() for side, name in SIDE_QUANTITIES.items())
-        is_lopsided = max(supply, demand) > LOPSIDED * min(supply, demand)
-        sources, plants = ({*case.table(side)["name"].unique()} for side in SIDE_QUANTITIES)
-        is_misread = plants <= sources or (is_lopsided and case.has("plants", "demand"))
-        is_misread |= not (case.has("lanes") or case.has("tariff") or case.has("plants", "lat"))
-        has_start = sources or case.has("depots") or case.has("plants", "daily_capacity")
-        return bool(plants and has_start) and not (is_misread and {"side", "column"} & asked)
-
     def is_like(self, mapping: Mapping) -> bool:
         """Whether a mapping of another file finds its headings in this one."""
         return fits_layout(mapping.parts or (), self.context.grids)
@@ -164,15 +150,36 @@ def read_sheets(sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue) ->
 def _frame_instead(guess: Reading) -> Frame | None:
     """None where it would hide a slip of the pen, or lose a part of the problem."""
     grids, parts = guess.context.grids, guess.mapping.parts or ()
-    cells = (
-        cell for fault in (guess.error.problems if guess.error else ()) for cell in fault.cells
-    )
-    if guess.makes_sense or any(_SLIP.match(grids[c.sheet].text(*c[1:])) for c in cells):
+    cells = [cell for fault in guess.error.problems for cell in fault.cells] if guess.error else []
+    if any(_SLIP.match(grids[cell.sheet].text(*cell[1:])) for cell in cells):
         return None
-    frame = frame_in([grid.unsolved() for grid in grids.values()])
+    is_nonsense, is_doubtful = _judged(guess)
+    frame = (is_nonsense or is_doubtful) and frame_in([grid.unsolved() for grid in grids.values()])
     if not frame or frame.loses_places_of(parts, guess.context):
         return None
-    return frame if frame.rents or not any(part.mark("fixed_cost") for part in parts) else None
+    # With the same prices, a frame is only another guess at the quantities.
+    if not is_nonsense and guess.context.is_read_as("lanes", frame.matrix):
+        return None
+    if any(part.mark("fixed_cost") for part in parts) and not frame.rents:
+        return None
+    return frame._replace(rates=[p for p in parts if p.table == "tariff" or p.mark("fixed_rate")])
+
+
+def _judged(guess: Reading) -> tuple[bool, bool]:
+    """Whether it is no problem to plan at all, and whether it is an unlikely one."""
+    asked = {question.kind for question in guess.open_questions}
+    if (case := guess.draft) is None:
+        return bool(guess.error) or "matrix" in asked, False
+    sources, plants = ({*case.table(side)["name"].unique()} for side in SIDE_QUANTITIES)
+    if not plants or not (sources or case.has("depots") or case.has("plants", "daily_capacity")):
+        return True, False
+    if not {"side", "column"} & asked:
+        return False, False
+    least, most = sorted(case.table(side)[name].sum() for side, name in SIDE_QUANTITIES.items())
+    is_compared = bool(sources) and case.has("plants", "demand")
+    is_priced = case.has("lanes") or case.has("tariff") or case.has("plants", "lat")
+    is_nonsense = plants <= sources or (is_compared and not least)
+    return is_nonsense, not is_priced or (is_compared and most > LOPSIDED * least)
 
 
 def _read(

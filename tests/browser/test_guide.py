@@ -41,6 +41,17 @@ def test_a_sawmills_workbook_goes_to_its_plan_with_one_click_in_polish(page, ser
     expect(page.locator(".figure").first).to_contain_text("4,98")
 
 
+def test_a_tableau_without_a_word_is_proposed_by_its_shape_and_can_be_reversed(page, server):
+    visit(page, f"{server}/data")
+    send(page, "14;22;120\n25;13;200\n28;24;150\n190;140")
+    shown(page, "3 sources, 470 t; 2 plants, 330 t").to_be_visible()
+    shown(page, "The sheet was read by its shape").to_be_visible()
+    press(page, "It is the other way round")
+    shown(page, "2 sources, 330 t; 3 plants, 470 t").to_be_visible()
+    press(page, "Plan it")
+    expect(figure(page, "Haulage cost")).to_contain_text("5,280")
+
+
 def test_faulty_cells_are_mended_or_left_out_on_the_page(page, server):
     visit(page, f"{server}/timber")
     upload(page, INPUTS / "typo.xlsx")

@@ -157,3 +157,103 @@ def test_a_total_in_the_corner_does_not_make_a_capacity_a_customer():
         "Beta;25;13;200;8000\nGamma;28;24;150;7000\nDemand;190;140;330"
     )
     assert (column(case, "depots", "max"), demand(case)) == (SUPPLY, DEMAND)
+
+
+def test_a_tariff_may_stand_under_its_own_title_beside_the_distances():
+    km = (
+        "Odległości (km);;;;Cennik\nRejon;Huta;Młyn;;od km;do km;zł/t\nAlfa;14;22;;0;20;5\n"
+        "Beta;25;13;;21;40;9\nGamma;28;24"
+    )
+    assert accepted(A=OFFERS, B=NEEDS, C=km).table("tariff")["base"].tolist() == [5, 9]
+
+
+def test_of_hauliers_under_one_heading_the_cheapest_is_proposed():
+    offers = table(
+        "Skąd;Dokąd;Cena zł/t\n;;Trans-Las;DrewLog",
+        lambda s, p, c: f"{s};{p};{c + (s == 'Alfa')};{c + (s != 'Alfa')}",
+    )
+    assert lanes(accepted(A=OFFERS, B=NEEDS, C=offers)) == COSTS
+
+
+def test_plants_may_run_across_over_assortments_of_unknown_names():
+    case = accepted(
+        A="Dostawca;Eka [t];Toka [t]\nAlfa;100;20\nBeta;150;50\nGamma;100;50",
+        B="Surowiec;Huta;Młyn\nEka;150;100\nToka;40;40",
+        C="km;Huta;Młyn\nAlfa;14;22\nBeta;25;13\nGamma;28;24",
+    )
+    assert column(case, "plants", "demand", "name", "assortment")["Młyn", "Eka"] == 100
+
+
+def test_a_margin_that_ends_in_its_own_total_is_no_plant():
+    case = accepted(
+        A="Lieferant;Huta;Młyn;Vertragsmenge Fm;Vorjahr Fm\nAlfa;14;22;120;100\n"
+        "Beta;25;13;200;210\nGamma;28;24;150;140\nEinschnitt Fm;190;140;470;450"
+    )
+    assert (supply(case), demand(case)) == (SUPPLY, DEMAND)
+
+
+def test_a_date_is_no_end_of_a_lane_and_an_unused_toll_is_an_alarm():
+    export = table(
+        "Miejsce załadunku;Limit (t);Miejsce dostawy;Zamówienie (t);Fracht (zł/t);"
+        "Opłata drogowa (zł/t);Ważna do",
+        lambda s, p, c: f"{s};{SUPPLY[s]};{p};{DEMAND[p]};{c};{c % 3};31.12.2027",
+    )
+    reading = read_upload(book(A=export))
+    assert lanes(reading.draft) == COSTS
+    assert any("Opłata drogowa" in note for note in reading.context.dialogue.alarms)
+
+
+def test_an_unused_part_of_the_supply_is_an_alarm():
+    offers = "Dostawca;Produkcja [t];w tym dostępne dla sieci [t]\nAlfa;500;120\nBeta;400;200"
+    alarms = read_upload(book(A=offers, B=NEEDS)).context.dialogue.alarms
+    assert any("w tym dostępne" in note for note in alarms)
+
+
+def test_a_cost_of_production_beside_the_prices_belongs_to_the_sources():
+    case = accepted(
+        A="Shipping cost\n;Huta;Młyn;;Unit production cost\nAlfa;14;22;;21\nBeta;25;13;;19\n"
+        "Gamma;28;24;;23",
+        B=OFFERS,
+        C=NEEDS,
+    )
+    assert column(case, "sources", "purchase_price") == {"Alfa": 21, "Beta": 19, "Gamma": 23}
+
+
+def test_a_row_with_a_unit_of_quantity_under_a_matrix_is_its_margin():
+    case = accepted(
+        A=OFFERS, B="£/t;Huta;Młyn\nAlfa;14;22\nBeta;25;13\nGamma;28;24\nForecast (t);190;140"
+    )
+    assert (demand(case), lanes(case)) == (DEMAND, COSTS)
+
+
+def test_the_currency_that_a_note_speaks_of_is_proposed():
+    prices = "Coûts\n;Huta;Młyn\nAlfa;14;22\nBeta;25;13\nGamma;28;24"
+    case = accepted(A=f"{OFFERS}\n\n\nTous les coûts sont en euros", B=NEEDS, C=prices)
+    assert case.settings.currency == "EUR"
+
+
+def test_depots_without_any_demand_are_told_that_and_not_of_their_capacity():
+    reading = read_upload(
+        book(
+            A="Depot;Fixed cost\nAlfa;900\nBeta;800",
+            B="Customer;Town\nHuta;Radom\nMłyn;Kielce",
+            C="Cost;Huta;Młyn\nAlfa;14;22\nBeta;25;13",
+        )
+    )
+    assert "Demand" in str(reading.error) and "throughput" not in str(reading.error)
+
+
+@pytest.mark.parametrize(("label", "per_km"), [("Eka (£ per tonne per mile)", 0.5), ("Eka", 0)])
+def test_a_marked_rate_takes_its_labels_unit_or_is_doubted_beside_miles(label, per_km):
+    miles = f"Toka (t);Huta;Młyn\nAlfa;14;22\nBeta;25;13\nGamma;28;24\n\n\n\n{label};0,804672"
+    marks = "A!B2:B4 sources.supply", "B!B2:B3 plants.demand", "C!B2:C4 lanes.km miles"
+    reading = marked(book(A=OFFERS, B=NEEDS, C=miles), *marks, "C!B8 settings.fixed_rate")
+    assert reading.draft.settings.fixed_rate == pytest.approx(per_km or 0.804672)
+    assert any("for a mile" in note for note in reading.context.dialogue.alarms) == (not per_km)
+    assert not any("Toka" in note for note in reading.draft.notes)
+
+
+def test_a_plant_that_no_lane_reaches_is_an_alarm():
+    prices = table("Skąd;Dokąd;Koszt", lambda s, p, c: f"{s};{p};{c}")
+    reading = read_upload(book(A=OFFERS, B=f"{NEEDS}\nPort;900", C=prices))
+    assert "No lane is listed to Port" in " ".join(reading.context.dialogue.alarms)

@@ -91,6 +91,27 @@ def test_a_frame_with_fixed_costs_is_a_choice_of_depots():
     assert column(case, "depots", "fixed_cost") == {"Alfa": 900, "Beta": 1500, "Gamma": 1100}
 
 
+def test_a_frames_matrix_holds_distances_where_the_sheet_has_a_rate():
+    text = SHAPES["quantities that stand by no names"] + "\n\n\n\nStawka [zł/t/km];0,4"
+    case = read_case(book(text), accept=True)
+    assert (lanes(case, "km"), case.settings.fixed_rate) == (NAMED[2], 0.4)
+
+
+@pytest.mark.parametrize(
+    "starts",
+    [
+        "Store;Rent (£);Staff cost (£);Max throughput\nHuta;900;500;400\nMłyn;800;300;350",
+        "Mill;Supply\nHuta;9000\nMłyn;8000",
+    ],
+)
+def test_no_frame_takes_the_place_of_a_guess_that_can_be_planned(starts):
+    ends = "Customer;2026 (t);2027 (t);Huta;Młyn\nAlfa;110;120;14;22\n"
+    ends += "Beta;190;200;25;13\nGamma;160;150;28;24"
+    reading = read_upload(book(f"{starts}\n\n\n{ends}"))
+    assert demand(reading.draft) == NAMED[0]
+    assert "frame" not in [question.kind for question in reading.questions]
+
+
 def test_several_exercises_are_never_added_up_unasked():
     sheets = {"Q1": TABLEAU, "Q2": ";Lyon;Nice;Supply\nParis;4;7;30\nMetz;6;3;50\nDemand;40;35"}
     reading = read_upload([("a.xlsx", xlsx(sheets))])

@@ -150,8 +150,8 @@ def _cut_down(grid: Grid, box: Box) -> int:
         named = numbers.any() and (kinds[numbers, right] == TEXT).mean(axis=0).max() > 0.7
         remark = not numbers.any() and 2 * here.sum() <= there.sum()
         again = len(strip) > 1 and not numbers[here.argmax()] and {*head[right]} <= {0, *head[:cut]}
-        first = grid.text(box.top + int(here.argmax()), box.left + cut)
-        zoned = len(strip) > 1 and numbers.any() and means(split_unit(first)[0], "from", "zone")
+        heads = (grid.text(box.top + row, box.left + cut) for row in range(numbers.argmax())[-3:])
+        zoned = len(strip) > 1 and any(means(split_unit(x)[0], "from", "zone") for x in heads)
         apart = remark or again or zoned or (numbers & ~there).any()
         if apart or (named and NUMBER in kinds[:, :cut]):
             return cut

@@ -53,7 +53,10 @@ _RULES: dict[str, dict[str, str]] = {
         "max": "max max+handling max+demand capacity limit ?supply ?quantity",
         "status": "status",
     }
-    | {"fixed_cost": "fixed+cost fixed start+cost ?cost", "today": "today open active+today"}
+    | {
+        "fixed_cost": "fixed+cost fixed start+cost open+cost ?cost",
+        "today": "today open active+today",
+    }
     | {"unit_cost": "handling handling+cost each+cost ?cost", **_LISTED},
     "terminals": {"handling_cost": "handling+cost cost", **_LIMIT, **_LISTED},
     "places": _LISTED,
@@ -270,13 +273,17 @@ def chosen(
     """Asks which of these lines is the column. Several hauliers' prices may all be."""
     several = column.name == "cost" and 0 < lines[-1].at - lines[0].at < len(lines)
     together = {_TOGETHER: _("All of them together")} if several else {}
+    # Under one heading for the price, each column bears only a haulier's name.
+    are_offers = several and all(
+        x.heads[1:] and not x.is_measure and not any(_is_unlikely(x)) for x in lines
+    )
     answer = dialogue.ask(
         f"column:{timeless(block.where)}:{column.name}",
         block.where,
         _("Which column is “{column}”?").format(column=_(column.label)),
         {str(line.at): line.name for line in lines} | together | {"none": _("None of them")},
         _("Head it “{name}”, and no other.").format(name=_(column.label)),
-        str(proposal.at) if proposal else None,
+        _TOGETHER if are_offers else str(proposal.at) if proposal else None,
     )
     if answer == _TOGETHER:
         return replace(lines[0], width=len(lines))

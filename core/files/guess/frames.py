@@ -42,7 +42,8 @@ LOPSIDED, _LOPSIDED_DEPOTS = 3, 30
 class Frame(NamedTuple):
     """`down` is its matrix's first column, with the places of `first`, and `across` its first row.
 
-    The places of one side may have `rents`, which makes them depots.
+    The places of one side may have `rents`, which makes them depots. Where other tables give
+    `rates` for each km, an untitled matrix holds distances.
     """
 
     first: Strip
@@ -50,6 +51,7 @@ class Frame(NamedTuple):
     down: Strip
     across: Strip
     rents: Strip | None
+    rates: Sequence[Part] = ()
 
     @property
     def sides(self) -> tuple[tuple[Strip, Strip], tuple[Strip, Strip]]:
@@ -87,13 +89,13 @@ class Frame(NamedTuple):
             parts += [Part(table, marks, where) for marks in _lined_up(listed, *figures)]
             ends.append(_names(names, edge, table, "to" if table == "plants" else "from"))
         titles = (meanings_of(*split_unit(text)) for text in titles_over(self.matrix.box, grid))
-        is_km = next((own & PRICES == {"km"} for own in titles if own & PRICES), False)
+        is_km = next((own & PRICES == {"km"} for own in titles if own & PRICES), bool(self.rates))
         price = _read_as(grid, self.matrix, "lanes", "km" if is_km else "cost")
         lines = (_each(line, price) for line in (self.down, self.across))
         for (start, row), (end, column) in product(*map(_lined_up, ends, lines)):
             box = Box(row.box.top, column.box.left, row.box.bottom, column.box.right)
             parts.append(Part("lanes", (start, end, replace(price, box=box)), where))
-        return parts
+        return [*parts, *(self.rates if is_km else ())]
 
     def _tables(self, dialogue: Dialogue, said: Sequence[Marked]) -> tuple[str, str] | None:
         first, second, sheet = self.first, self.second, self.matrix.sheet
@@ -235,7 +237,7 @@ def _is_crossing(frame: Frame) -> bool:
 
 
 def _merit(frame: Frame) -> float:
-    first, second, down, across, rents = frame
+    first, second, down, across, rents, _rates = frame
     least, most = sorted((first.total, second.total))
     merit = sum(strip.merit - 1.5 * strip.is_sum - strip.is_rent for strip in (first, second))
     merit += 2 * _is_crossing(frame) + (2 if rents else least / most)
@@ -266,6 +268,9 @@ def _holds_prices(frame: Frame) -> bool:
 
 def _is_whole(frame: Frame) -> bool:
     """Whether no place is cut off, as one with a faulty or missing quantity would be."""
+    if all(edge.follows_figures and edge.at - 1 != strip.at for strip, edge in frame.sides):
+        # It is a piece of a larger matrix.
+        return False
     for (strip, edge), other in zip(frame.sides, (frame.second, frame.first), strict=True):
         # Without a word or a sign, a line amid other figures is one of theirs.
         if not strip.merit and strip.neighbours > _is_crossing(frame):

@@ -18,6 +18,7 @@ from ..read.words import (
     BOTH_ENDS,
     denies,
     fold,
+    is_date,
     loosely,
     means,
     own_names,
@@ -41,6 +42,10 @@ _CARD_ROWS, _MOST_TITLED = 12, 2000
 def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
     """The two lines of a list of lanes that name its ends, and how sure their order is."""
     found = fields_in(block, "lanes")
+    # “Valid to” is no end of a lane.
+    found.drop(
+        *(x for x in block.textual if x.meanings & {"from", "to"} and block.share(x, is_date) > 0.5)
+    )
     start, end = found.first("from"), found.first("to")
     if start and end and len(found.lines["to"]) == 1:
         return None if _lists_places(block, start, end, names) else (start, end, 5)

@@ -148,6 +148,10 @@ def repeated_lists(block: Block) -> list[tuple[Line, ...]]:
     amounts = [
         x for x in block.numeric if not x.meanings & {*PRICES, "id", "lat", "lon", "postcode"}
     ]
+    # A node's number stands beside its name in every row too.
+    amounts = [
+        x for x in amounts if x.meanings or np.nanmax(block.column(x), initial=0) > len(rows)
+    ]
     labels = [
         line
         for line in (block.textual[:8] if len(block.numeric) > 2 and len(rows) > 5 else ())

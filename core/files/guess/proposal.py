@@ -23,6 +23,7 @@ from ..read.words import (
     is_period,
     is_species,
     loosely,
+    means,
     own_names,
     says,
     side_in,
@@ -69,8 +70,8 @@ class Proposal:
         if not blocks:
             return
         self._known = {side: set(map(loosely, self._texts(side, "name"))) for side in _ORDER}
-        blocks = _oriented(blocks)
-        self._assortments = self._listed_assortments(blocks)
+        upright, blocks = blocks, _oriented(blocks)
+        self._assortments = self._listed_assortments([*dict.fromkeys(upright + blocks)])
         blocks = [block for block in blocks if not self._read_prices(block)]
         self._known["terminals"] |= set(map(loosely, self._texts("terminals", "name")))
         cards = {block: found for block in blocks if (found := card_parts(block, dialogue))}
@@ -442,6 +443,10 @@ def _oriented(blocks: list[Block]) -> list[Block]:
         headings = block.headings
         # Months or species down the side, and the places across.
         sorted_by = block.share(block.lines[0], lambda text: is_period(text) or is_species(text))
+        sorted_by += (
+            means(block.lines[0].words, "assortment", "species")
+            and overlap(headings, others) >= 0.5
+        )
         if sorted_by > 0.6 and len(block.textual) == 1 and 2 * len(headings) > len(block.numeric):
             oriented[at] = turned
         shared, placed = overlap(headings, others), overlap(block.names(block.lines[0]), others)

@@ -118,6 +118,8 @@ def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dic
     # So much a day is mostly what a factory works, but milk is also collected so.
     daily = found["sources"].first("supply")
     scores["sources"] += 2 * bool(daily and "daily" in daily.meanings)
+    price = found["sources"].first("purchase_price")
+    scores["sources"] += 2 * bool(price and price.meanings & {"purchase", "supply"})
     fixed = found["depots"].first("fixed_cost")
     scale = fixed.unit.scale if fixed and fixed.unit else 1
     in_money = bool(

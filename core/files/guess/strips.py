@@ -150,6 +150,10 @@ class Strip:
         sums = np.hstack([side.cumsum(axis=1)[:, 1:] for side in sides])
         return bool(np.isclose(sums, self.figures[:, None]).all(axis=0).any())
 
+    @property
+    def follows_figures(self) -> bool:
+        return self.at > 0 and (self.grid.kinds[self.span, self.at - 1] == NUMBER).mean() > 0.5
+
     @cached_property
     def neighbours(self) -> int:
         """How many of the two lines beside it are full of figures."""

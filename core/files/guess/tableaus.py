@@ -116,8 +116,15 @@ def lone_margin(block: Block, label: Line) -> Listing | None:
     row, places = block.filled_rows[-1], block.numeric
     is_matrix = len(block.headings) == len(places) > 1 and len(block.filled_rows) > 2
     words, unit = split_unit(block.grid.text(row, label.at))
-    is_sold = means(words, "sale") and bool(unit and unit.measure in unit.above)
-    if block.grid.is_turned or not is_matrix or not (means(words, "supply", "demand") or is_sold):
+    is_counted = bool(unit and unit.measure in unit.above)
+    is_sold = is_counted and means(words, "sale")
+    # Under rows of names, a row with a unit of quantity is theirs whatever it is called.
+    is_counted &= not any(split_unit(name)[1] for name in block.distinct(label)[:-1])
+    if (
+        block.grid.is_turned
+        or not is_matrix
+        or not (means(words, "supply", "demand") or is_counted or is_sold)
+    ):
         return None
     if total_word(words) or is_sum_of(
         block.figures(places, [row])[0], block.figures(places)[:-1].T
@@ -296,10 +303,13 @@ def _stands_aside(strip: _Strip, others: list[_Strip], margin: int) -> bool:
     """Whether it is no place, but a sum, a fixed cost or Solver's working."""
     if not strip.label or total_word(strip.label) == "all":
         return True
-    # Under a margin, the corner may hold the other margin's total.
-    total = np.nansum([other.figures[margin] for other in others])
+    # Under a margin, the corner may hold either margin's total.
+    totals = (
+        np.nansum([x.figures[margin] for x in others]),
+        np.nansum(np.delete(strip.figures, margin)),
+    )
     unlimited = np.isnan(strip.figures[margin]) or (
-        strip.is_worded and adds_up(strip.figures[margin], total)
+        strip.is_worded and any(adds_up(strip.figures[margin], total) for total in totals)
     )
     given = np.isfinite(strip.figures)
     given[margin] = False

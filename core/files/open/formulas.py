@@ -15,6 +15,8 @@ _FORMULA = re.compile(
 _SUM = re.compile(rb"=?(SUM\(|SUBTOTAL\(\d+,)\$?[A-Z]+\$?\d+:")
 # On the formula's own sheet.
 _REFERENCE = re.compile(rb"(?<![!:\w$])\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?(?![\w(!])")
+# What a conditional sum compares is names or numbers of places, and no figures.
+_MATCHED = re.compile(rb"SUMIF\([^,]*,[^,]*,")
 # Solver takes 200 variables, and its larger peers are seldom given many more.
 _MOST_TRACED = 3000
 _LONGEST_CHAIN = 6
@@ -31,7 +33,11 @@ def survey_formulas(xml: bytes, solver: dict[str, list[Box]], hints: Hints) -> d
     products = [at for at, text in texts.items() if b"SUMPRODUCT(" in text]
     if (products or solver) and len(texts) <= _MOST_TRACED:
         hints.inputs = {
-            at: [box for name in _REFERENCE.findall(text) if (box := box_named(name.decode()))]
+            at: [
+                box
+                for name in _REFERENCE.findall(_MATCHED.sub(b"(", text))
+                if (box := box_named(name.decode()))
+            ]
             for at, text in texts.items()
         }
     hints.products = _with_dependents(products, hints.inputs)

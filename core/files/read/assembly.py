@@ -65,6 +65,7 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
         read_unit(m.unit) for p in parts for m in p.marks if m.field in SIDE_QUANTITIES.values()
     )
     context.measure = next((unit.measure for unit in units if unit), "")
+    _doubt_rate_for_miles(parts, context)
     settings = _settings([part for part in parts if part.table == "settings"], context)
     for part in (part for part in parts if part.table == "lanes"):
         for mark in filter(None, map(part.mark, ("from", "to"))):
@@ -136,6 +137,19 @@ def _uncalculated(context: Context) -> Iterator[Problem]:
     for label, grid in context.grids.items():
         if FAULT + UNCALCULATED in grid.sheet.values:
             yield Problem(_(NO_SAVED_VALUE), label)
+
+
+def _doubt_rate_for_miles(parts: Sequence[Part], context: Context) -> None:
+    """The distances are turned into km, and a rate without a unit is not."""
+    units = [(mark, read_unit(mark.unit)) for part in parts for mark in part.marks]
+    if any(mark.field == "km" and unit and unit.scale > 1 for mark, unit in units):
+        for mark, unit in units:
+            if mark.field in ("rate", "fixed_rate") and not (unit and "km" in unit.below):
+                note = _(
+                    "the distances are in miles, but the rate in {range} was read as one for "
+                    "each km. If it is for a mile, mark it with a unit such as GBP/t/mile"
+                )
+                context.dialogue.note(mark.sheet, note.format(range=mark.box), alarm=True)
 
 
 def _rates_by_table(parts: Sequence[Part], context: Context) -> Sequence[Part]:

@@ -6,8 +6,10 @@ from typing import Any
 from ...errors import Problem
 from ...text import _, listing, unit_name
 from .cells import Context
-from .units import is_quantity, read_unit
+from .units import is_quantity, read_unit, units_within
+from .words import says
 
+_MOST_SEARCHED = 100
 _SIGN_IN_FORMAT = re.compile(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|([$€£])')
 
 
@@ -57,6 +59,20 @@ def _units(context: Context) -> dict[str, str]:
     return found
 
 
+def _currencies_in_words(context: Context) -> set[str]:
+    """Those of the prices that titles and notes speak of."""
+    values = (
+        value for grid in context.grids.values() for value in grid.sheet.values[:_MOST_SEARCHED]
+    )
+    return {
+        unit.currency
+        for text in values
+        if isinstance(text, str) and " " in text
+        for unit in units_within(text)
+        if unit.currency and (unit.measure or says(text, "cost", "price", "rate"))
+    }
+
+
 def _unnamed_units(given: dict[str, Any], context: Context) -> dict[str, str]:
     """Where the file names no unit or no currency that is known, the user may."""
     met = [unit for _where, _field, unit in context.units]
@@ -65,8 +81,14 @@ def _unnamed_units(given: dict[str, Any], context: Context) -> dict[str, str]:
         "currency": any(unit.currency for unit in met),
     }
     texts = {"unit": _("Quantities are in"), "currency": _("Prices are in")}
+    usual = {key: context.settings[key] for key in named}
+    if (
+        not (named["currency"] or context.is_in_our_format)
+        and len(found := _currencies_in_words(context)) == 1
+    ):
+        usual["currency"] = found.pop()
     answers = {
-        key: context.dialogue.ask(key, "", texts[key], {}, "", context.settings[key], sure=True)
+        key: context.dialogue.ask(key, "", texts[key], {}, "", usual[key], sure=True)
         for key, is_named in named.items()
         if not (is_named or key in given or context.is_in_our_format)
     }

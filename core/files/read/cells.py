@@ -62,6 +62,11 @@ class Context:
         sheets = [grid.sheet for grid in self.grids.values()]
         return bool(sheets) and all(sheet.own or sheet.name in TABLES for sheet in sheets)
 
+    def is_read_as(self, table: str, mark: Mark) -> bool:
+        """Whether most of its cells are, as some may be blank."""
+        own = [at for at, (name, _field) in enumerate(self.meanings) if name == table]
+        return bool(np.isin(self.paint[mark.sheet][mark.box.slices], own).mean() > 0.8)
+
     def __post_init__(self) -> None:
         self.paint = {
             name: np.zeros(grid.kinds.shape, np.uint8) for name, grid in self.grids.items()

@@ -3,12 +3,11 @@
 import pandas as pd
 
 from ...case.tables import LEG_NAMES
-from ...errors import Problem
+from ...errors import InputError, Problem
 from ...text import _, number
 from .cells import Context
-from .joining import (
-    stacked,
-)
+from .joining import stacked
+from .origins import NO_COLUMN
 
 
 def fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
@@ -35,7 +34,11 @@ def fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
     if depots is not None and "fixed_cost" not in depots:
         depots["fixed_cost"] = 0.0
         context.dialogue.note("", _("The depots have no fixed cost, so all are free to open."))
-    if depots is not None and "max" not in depots and "demand" in tables.get("plants", ()):
+    if depots is not None and "max" not in depots:
+        if "demand" not in tables.get("plants", ()):
+            raise InputError(
+                [*context.dialogue.problems, Problem(_(NO_COLUMN).format(column=_("Demand")))]
+            )
         depots["max"] = most = tables["plants"]["demand"].sum()
         note = _("The depots have no capacity, so each may handle the whole demand of {amount}.")
         context.dialogue.note("", note.format(amount=number(most)))

@@ -16,7 +16,9 @@ Kinds = NDArray[np.int8]
 
 DASHES = frozenset(["-", "--", "---", "–", "—", "−"])
 FORBIDDEN = DASHES | {"x", "xx", "xxx", "×", "m", "∞", "inf", "brak", "zakaz", "nie", "no"}
-UNKNOWN = frozenset([".", "b.d.", "b.d", "bd", "b/d", "n/a", "n/d", "na", "nan", "null", "?"])
+UNKNOWN = frozenset(
+    [".", "b.d.", "b.d", "bd", "b/d", "n/a", "n/d", "na", "nan", "null", "?", "k.a."]
+)
 # A Solver model has these between its sums and its limits.
 SIGNS = frozenset(["<=", ">=", "=", "≤", "≥", "=<", "=>"])
 _MARKS = FORBIDDEN - {"nie", "no"} | UNKNOWN

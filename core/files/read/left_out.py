@@ -14,7 +14,7 @@ from .cells import Context
 from .grid import NUMBER, TEXT, Grid
 from .mapping import SIDE_QUANTITIES, Part
 from .units import holds_price, split_unit
-from .words import BOTH_ENDS, is_year, loosely, means, says, total_word
+from .words import BOTH_ENDS, has_word, is_year, loosely, means, says, total_word
 
 _MOST_LABELS, _FEW = 12, 3
 
@@ -159,7 +159,13 @@ def _holds(box: Box, column: Box) -> bool:
 
 def _binds(heading: str) -> bool:
     """Whether a plan that ignores it is probably not the one that was meant."""
-    return says(heading, "capacity", "limit", "max", "min", "fixed", "penalty")
+    words, unit = split_unit(heading)
+    is_price = says(words, "cost", "handling") or bool(unit and unit.currency and unit.below)
+    is_other = says(words, "past", "total", "sale") or any(map(is_year, words.split()))
+    is_open = (is_price and not has_word(words, "secondary")) or says(words, "supply", "demand")
+    return says(heading, "capacity", "limit", "max", "min", "fixed", "penalty") or (
+        is_open and not is_other
+    )
 
 
 def _names_places(grid: Grid, box: Box, places: set[str], paint: np.ndarray) -> bool:

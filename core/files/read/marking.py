@@ -290,7 +290,13 @@ def tidied(grid: Grid, box: Box, table: str, field: str, unit: str) -> Mark:
     if min(box.shape) > 1 and (first := split_unit(grid.text(top - 1, left))[1]) and first.currency:
         # Each column may bear the unit after its place's name.
         near.insert(0, (top - 1, left))
+    if box.shape == (1, 1):
+        # A lone figure has its label before it, or its unit after it.
+        near = [(top, left - 1), (top, left + 1), *near] if table in ("settings", "legs") else near
     texts = [text for at in near if (text := grid.text(*at)) and grid.kinds[at] != NUMBER]
+    if min(box.shape) > 1:
+        # What stands at a matrix's corner may head the column beside it.
+        texts = [text for text in texts if fits(split_unit(text)[1], column)]
     units = (split_unit(text)[1] for text in texts)
     unit = unit or next(
         (own.text for own in units if own and column.unit and fits(own, column)), ""

@@ -194,6 +194,13 @@ def _places_without_lanes(case: Case) -> Iterator[str]:
             "To use other lanes too, set “Lanes that are not listed” to “Estimated”."
         )
         yield note.format(names=listing(dict.fromkeys(idle)))
+    plants, reached = case.table("plants"), set(lanes["to"].unique().tolist())
+    unserved = [
+        name for name in plants["name"][plants["demand"] > 0].tolist() if name not in reached
+    ]
+    if unserved and not (case.has("legs") or case.has("rail")):
+        note = _("No lane is listed to {names}, so nothing is delivered there.")
+        yield note.format(names=listing(dict.fromkeys(unserved)))
 
 
 def _depots_out_of_reach(case: Case) -> Iterator[str]:

@@ -72,7 +72,7 @@ _WORDS = {word: (size, base) for words, size, base in _DEFINITIONS for word in w
 _WORDS |= {name: (1, name) for name in ("m3fub", "m3sub", "m3sk")}
 _SIGNS = {"€": " eur ", "$": " usd ", "£": " gbp ", "₹": " inr ", "%": " pct ", "°": " deg "}
 _SIGNS |= {"₽": " руб ", "₴": " uah ", "₺": " tl "}
-_PER = re.compile(r"/|\b(?:za|na|per|pro|je|за)\b")
+_PER = re.compile(r"/|\b(?:za|na|per|pro|par|por|je|за)\b")
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _AMOUNT = re.compile(r"(?!(19|20)\d\d\b)\d[\d.,]*")
 _COMMON_WORDS = {"all", "top", "try", "cup", "mad", "pen", "bob", "gel", "sos", "mop", "kes", "rub"}
@@ -115,7 +115,7 @@ def read_unit(text: str) -> Unit | None:
         return None
     signs = unicodedata.normalize("NFKC", text).casefold().replace("^", "").replace("m-c", "mc")
     signs = re.sub(r"\bp\. ?a\.?$", "per year", signs)
-    signs = re.sub(r" (and|i|och|und|y) (?=km$)", "/", signs.replace("_", " "))
+    signs = re.sub(r" (and|i|och|und|y|et|et par) (?=km$)", "/", signs.replace("_", " "))
     signs = re.sub(r"(?<=[$€£])[km]\b", lambda size: {"k": " tys", "m": " mln"}[size[0]], signs)
     signs = re.sub(
         r"\b([km]) ?(?=(pln|zł|eur|usd|gbp|sek|czk)\b|[$€£])",

@@ -43,10 +43,14 @@ def guide(upload: Upload) -> None:
     with second if selected else first:
         if problems:
             _mend(upload, problems, turn)
-        for question in reading.open_questions[:_MOST_QUESTIONS]:
+        dialogue = reading.context.dialogue
+        show_warnings(dialogue.alarms)
+        # Those without a proposal keep the file from being planned.
+        asked = sorted(reading.open_questions, key=lambda one: one.proposal is not None)
+        for question in asked[:_MOST_QUESTIONS]:
             with st.container(border=True, gap="xsmall"):
                 _ask(upload, question, turn)
-        show_warnings(reading.context.dialogue.warnings)
+        show_warnings(note for note in dialogue.warnings if note not in dialogue.alarms)
     if label:
         with first if selected else second:
             mark_ranges(upload, label, selected, turn)
