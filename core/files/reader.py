@@ -1,6 +1,5 @@
 """A case from users' files. The pages and the command line both read through here."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,24 +12,21 @@ from ..geo.placing import accept_proposals, place_case
 from ..text import _, listing
 from .dialogue import Dialogue, Question
 from .examples import EXAMPLES, load_example
-from .guess.frames import LOPSIDED, Frame, frame_in
+from .guess.frames import Frame
+from .guess.judging import frame_instead
 from .guess.proposal import Proposal
 from .guess.sides import OPPOSITE, SKIP
 from .limits import refuse_large_file
 from .open import Files, Sheet, is_sheet_file, open_files
-from .open.sheet import FAULT
 from .read.assembly import case_from
 from .read.cells import Context
 from .read.grid import Grid
 from .read.left_out import note_left_out
-from .read.mapping import SIDE_QUANTITIES, Mapping, Marked, Part, corrected, holding, mapping_from
+from .read.mapping import Mapping, Marked, Part, corrected, holding, mapping_from
 from .read.marking import marked_over, overruled
 from .read.plausibility import doubt_direction, doubts_about
 from .read.refitting import fits_layout, refitted, with_landmarks
 from .read.words import timeless
-
-# A faulty formula, or a figure with something wrong in it.
-_SLIP = re.compile(rf"{FAULT}|\W*\d")
 
 
 @dataclass(frozen=True)
@@ -138,48 +134,14 @@ def read_sheets(sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue) ->
     if mapping.parts is not None or reading.is_in_our_format:
         return reading
     guess = _read(sheets, replace(mapping, marked=()), opening) if mapping.marked else reading
-    if not (frame := _frame_instead(guess)):
+    frame = frame_instead(guess.draft, guess.error, guess.mapping.parts or (), guess.context)
+    if frame is None:
         return reading
     framed = _read(sheets, replace(mapping, marked=()), opening, frame)
     # The user who has refused the frame still sees its question.
     if framed.error and SKIP not in (q.answer for q in framed.questions if q.kind == "frame"):
         return reading
     return _read(sheets, mapping, opening, frame) if mapping.marked else framed
-
-
-def _frame_instead(guess: Reading) -> Frame | None:
-    """None where it would hide a slip of the pen, or lose a part of the problem."""
-    grids, parts = guess.context.grids, guess.mapping.parts or ()
-    cells = [cell for fault in guess.error.problems for cell in fault.cells] if guess.error else []
-    if any(_SLIP.match(grids[cell.sheet].text(*cell[1:])) for cell in cells):
-        return None
-    is_nonsense, is_doubtful = _judged(guess)
-    frame = (is_nonsense or is_doubtful) and frame_in([grid.unsolved() for grid in grids.values()])
-    if not frame or frame.loses_places_of(parts, guess.context):
-        return None
-    # With the same prices, a frame is only another guess at the quantities.
-    if not is_nonsense and guess.context.is_read_as("lanes", frame.matrix):
-        return None
-    if any(part.mark("fixed_cost") for part in parts) and not frame.rents:
-        return None
-    return frame._replace(rates=[p for p in parts if p.table == "tariff" or p.mark("fixed_rate")])
-
-
-def _judged(guess: Reading) -> tuple[bool, bool]:
-    """Whether it is no problem to plan at all, and whether it is an unlikely one."""
-    asked = {question.kind for question in guess.open_questions}
-    if (case := guess.draft) is None:
-        return bool(guess.error) or "matrix" in asked, False
-    sources, plants = ({*case.table(side)["name"].unique()} for side in SIDE_QUANTITIES)
-    if not plants or not (sources or case.has("depots") or case.has("plants", "daily_capacity")):
-        return True, False
-    if not {"side", "column"} & asked:
-        return False, False
-    least, most = sorted(case.table(side)[name].sum() for side, name in SIDE_QUANTITIES.items())
-    is_compared = bool(sources) and case.has("plants", "demand")
-    is_priced = case.has("lanes") or case.has("tariff") or case.has("plants", "lat")
-    is_nonsense = plants <= sources or (is_compared and not least)
-    return is_nonsense, not is_priced or (is_compared and most > LOPSIDED * least)
 
 
 def _read(

@@ -257,3 +257,44 @@ def test_a_plant_that_no_lane_reaches_is_an_alarm():
     prices = table("Skąd;Dokąd;Koszt", lambda s, p, c: f"{s};{p};{c}")
     reading = read_upload(book(A=OFFERS, B=f"{NEEDS}\nPort;900", C=prices))
     assert "No lane is listed to Port" in " ".join(reading.context.dialogue.alarms)
+
+
+def test_offers_in_money_are_prices_and_a_mile_may_be_only_a_word():
+    for heading in ("Oferta [zł/t]", "Final mile zł/t"):
+        prices = table(f"Skąd;Dokąd;{heading}", lambda s, p, c: f"{s};{p};{c}")
+        assert lanes(accepted(A=OFFERS, B=NEEDS, C=prices)) == COSTS
+    matrix = "Final mile zł/t\n;Huta;Młyn\nAlfa;14;22\nBeta;25;13\nGamma;28;24"
+    assert lanes(accepted(A=OFFERS, B=NEEDS, C=matrix)) == COSTS
+
+
+def test_remarks_do_not_part_a_list_into_sides():
+    stores = "Lokalizacja;Czynsz [zł];Maks. obrót [t];Uwagi\nAlfa;9000;120;obecny magazyn\n"
+    stores += "Beta;8000;200\nGamma;7000;150;bocznica"
+    prices = table("Skąd;Dokąd;Koszt", lambda s, p, c: f"{s};{p};{c}")
+    assert column(accepted(A=stores, B=NEEDS, C=prices), "depots", "max") == SUPPLY
+
+
+def test_the_number_of_a_node_beside_its_name_is_no_quantity():
+    numbers = {name: at for at, name in enumerate([*SUPPLY, *DEMAND], 1)}
+    arcs = table("From;;To;;Unit Cost", lambda s, p, c: f"{numbers[s]};{s};{numbers[p]};{p};{c}")
+    balances = {name: -most for name, most in SUPPLY.items()} | DEMAND
+    nodes = (f"{numbers[name]};{name};{balance}" for name, balance in balances.items())
+    case = accepted(A=arcs, B="\n".join(["Nodes;;Supply/Demand", *nodes]))
+    assert (supply(case), demand(case), lanes(case)) == (SUPPLY, DEMAND, COSTS)
+
+
+def test_a_cards_quantity_is_known_by_its_unit():
+    cards = (
+        f"{s};do sprzedania:;{most};t\nOdbiorca;km;stawka [zł/t]\n"
+        + "\n".join(f"{p};50;{COSTS[s, p]}" for p in DEMAND)
+        for s, most in SUPPLY.items()
+    )
+    case = accepted(A="Cennik\n\n" + "\n\n".join(cards), B=NEEDS)
+    assert (supply(case), lanes(case)) == (SUPPLY, COSTS)
+
+
+def test_a_guessed_limit_and_lanes_to_unknown_places_are_alarms():
+    prices = table("From;To;Cost;Min load (t)", lambda s, p, c: f"{s};{p};{c};29")
+    reading = read_upload(book(A=OFFERS, B=NEEDS, C=f"{prices}\nAlfa;Opole;5;29"))
+    alarms = " ".join(reading.context.dialogue.alarms)
+    assert "“Min load (t)” was read as" in alarms and "no such name: Opole" in alarms

@@ -62,7 +62,7 @@ _RULES: dict[str, dict[str, str]] = {
     "places": _LISTED,
     "lanes": {
         "km": "km lon+lane",
-        "cost": "cost",
+        "cost": "cost supply+cost",
         "rate": "rate",
         "min_quantity": "min contract",
     }
@@ -364,7 +364,9 @@ def _confirm_guesses(block: Block, table: str, found: Found, dialogue: Dialogue)
             found.drop(*lines)
         elif key not in dialogue.answers:
             note = _("“{heading}” was read as “{column}”, which changes the plan")
-            dialogue.note(block.where, note.format(**names), warn=True)
+            # A price shows among the plan's costs, and a limit nowhere.
+            is_limit = name != "purchase_price"
+            dialogue.note(block.where, note.format(**names), warn=True, alarm=is_limit)
 
 
 def _is_bare_penalty(line: Line) -> bool:

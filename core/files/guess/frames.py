@@ -5,6 +5,7 @@ of prices with a row for each place of the one and a column for each of the othe
 stands on the sheet does not matter, nor do its words, or whether it has any.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, islice, product
@@ -71,7 +72,7 @@ class Frame(NamedTuple):
         return sum(not (x[0].isdigit() or is_known(x) or total_word(x)) for x in names) > 2
 
     def parts(self, dialogue: Dialogue, said: Sequence[Marked]) -> list[Part]:
-        """None if the user refuses it. What they have `said` may tell its sides."""
+        """None of them, if the user refuses it. What they have `said` may tell its sides."""
         if not (tables := self._tables(dialogue, said)):
             return []
         grid, where, parts, ends = self.down.grid, self.matrix.sheet, [], []
@@ -180,11 +181,8 @@ def frame_in(grids: Sequence[Grid]) -> Frame | None:
         for grid, own in strips.items()
         for frame in _candidates(grid, [*own, *(x for g in lone if g is not grid for x in lone[g])])
     )
-    frames = [
-        f
-        for f in islice(candidates, _MOST_TRIED)
-        if _holds_prices(f) and _is_whole(f) and _lines_up(f)
-    ]
+    tried = islice(candidates, _MOST_TRIED)
+    frames = (one for one in tried if _holds_prices(one) and _is_whole(one) and _lines_up(one))
     return max(frames, key=_merit, default=None)
 
 
@@ -241,9 +239,8 @@ def _merit(frame: Frame) -> float:
     least, most = sorted((first.total, second.total))
     merit = sum(strip.merit - 1.5 * strip.is_sum - strip.is_rent for strip in (first, second))
     merit += 2 * _is_crossing(frame) + (2 if rents else least / most)
-    return float(
-        merit + 2 * np.log(len(down.span) * len(across.span)) - 0.01 * (down.at + across.at)
-    )
+    merit += 2 * math.log(len(down.span) * len(across.span))
+    return merit - 0.01 * (down.at + across.at)
 
 
 def _holds_prices(frame: Frame) -> bool:
@@ -297,9 +294,7 @@ def _lines_up(frame: Frame) -> bool:
     """Spaced cells are read one by one, so each needs its own name and its own rent."""
     for strip, edge in frame.sides:
         rents = [frame.rents] if frame.rents and frame.rents.axes & strip.axes else []
-        is_spaced = strip.span.step > 1
-        if any(x.span.step != strip.span.step for x in (edge, *rents)) or is_spaced > bool(
-            edge.names
-        ):
+        steps = {line.span.step for line in (strip, edge, *rents)}
+        if len(steps) > 1 or (steps != {1} and not edge.names):
             return False
     return True

@@ -13,7 +13,7 @@ from ..read.grid import NUMBER, TEXT
 from ..read.mapping import Mark, Part
 from ..read.names import place_in_titles
 from ..read.totals import is_sum_of
-from ..read.units import is_per_load, split_unit
+from ..read.units import is_per_load, read_unit, split_unit
 from ..read.words import (
     BOTH_ENDS,
     denies,
@@ -176,7 +176,10 @@ def card_parts(block: Block, dialogue: Dialogue) -> tuple[Part, Part] | None:
     for box in entries:
         words = split_unit(grid.text(*box[:2]).rstrip(": "))[0]
         is_plant = says(words, "demand")
-        is_limit = says(words, "limit", "capacity", "stock") and side_in(label.words) == "plants"
+        # Over a list of customers, a quantity by the place's name is what it has for them.
+        is_counted = bool(block.above and read_unit(grid.text(box.top, box.right + 1)))
+        is_limit = is_counted or says(words, "limit", "capacity", "stock")
+        is_limit = is_limit and side_in(label.words) == "plants"
         if says(words, "supply") == is_plant and not is_limit:
             continue
         side, own, other = ("plants", "to", "from") if is_plant else ("sources", "from", "to")

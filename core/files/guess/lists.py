@@ -150,7 +150,9 @@ def repeated_lists(block: Block) -> list[tuple[Line, ...]]:
     ]
     # A node's number stands beside its name in every row too.
     amounts = [
-        x for x in amounts if x.meanings or np.nanmax(block.column(x), initial=0) > len(rows)
+        x
+        for x in amounts
+        if x.meanings - {"from", "to"} or np.nanmax(block.column(x), initial=0) > len(rows)
     ]
     labels = [
         line
@@ -179,7 +181,8 @@ def _by_role(whole: Listing, dialogue: Dialogue) -> list[Listing]:
     block, label = whole.block, whole.label
     if whole.found["sources"].is_plain("supply") != whole.found["plants"].is_plain("demand"):
         return []
-    for line in sorted(block.textual, key=lambda line: line is label):
+    telling = (line for line in block.textual if "remark" not in line.meanings)
+    for line in sorted(telling, key=lambda line: line is label):
         texts = block.distinct(line)[:2000]
         texts = [
             text.split()[0] if line is label else text for text in texts if not total_word(text)

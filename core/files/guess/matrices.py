@@ -91,7 +91,10 @@ class Matrix:
         )
         inner = [cell.unit.text for cell in cells if cell and cell.unit]
         for text in [*inner[:1], *(caption.text for caption in self.captions)]:
-            units = list(units_within(text))
+            # A price for each unit says more than a mile among the words.
+            units = sorted(
+                units_within(text), key=lambda u: not (u.currency and u.below == {u.measure})
+            )
             unit = next((unit for unit in units if unit.currency or unit.above == {"km"}), None)
             said = meanings_of(text.replace(unit.text, "") if unit else text, unit)
             past = "history" in said or ("today" in said and said & {"plan", "status", "haulage"})

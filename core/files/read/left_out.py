@@ -116,7 +116,9 @@ def _note_solvers_inputs(grid: Grid, places: set[str], context: Context) -> Flag
     figures = np.nan_to_num(grid.figures[grid.sheet.codes])
     reached &= ~grid.working & ~np.isin(figures, (-1, 0, 1))
     if names := [_named(box, _labels_of(grid, box, places)) for box in _patches(reached, ~unread)]:
-        note = _("Solver's model on this sheet uses {ranges}, but the plan does not")
+        note = _(
+            "Solver's model on this sheet uses {ranges}, but the plan does not; mark what it is"
+        )
         context.dialogue.note(grid.sheet.label, note.format(ranges=listing(names)), alarm=True)
     return reached
 

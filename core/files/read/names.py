@@ -196,7 +196,8 @@ def without_strangers(
             strangers = [name for name in strangers if name not in near]
     if strangers:
         note = _("left out, as the case has no such name: {names}")
-        dialogue.note(piece.where, note.format(names=listing(strangers)), warn=True)
+        note = note.format(names=listing(strangers))
+        dialogue.note(piece.where, note, warn=True, alarm=table == "lanes")
     return rows[~rows[column].isin([*gone, *strangers])] if unknown else rows
 
 

@@ -154,8 +154,12 @@ def read_unit(text: str) -> Unit | None:
     period = min(TIMES_A_YEAR.keys() & (sides[0] | sides[1]), default="")
     above, below = (frozenset(side - {"", period}) for side in sides)
     scaled = scale != 1 and re.search("[a-z']|^000$", signs)
-    if above & LOADS or not (
-        above or scaled or (below - {"day", "h"} and not signs.startswith("/"))
+    # In “Final mile £/t” the mile is a word.
+    is_mixed = "km" in above and any(base.isupper() for base in above)
+    if (
+        is_mixed
+        or above & LOADS
+        or not (above or scaled or (below - {"day", "h"} and not signs.startswith("/")))
     ):
         return None
     return Unit(re.sub(r"^(w|in) ", "", text.strip()), scale, above, below, period)

@@ -28,7 +28,7 @@ _QUARTER = re.compile("kwartal|quarter|quartal|kvartal|kw|kv|q")
 _DATE = re.compile(rf"{_YEAR} \d\d?( \d\d?)?( 00 00 00)?|(\d\d? ){{1,2}}{_YEAR}")
 _PLACE_WORD = re.compile(
     rf"^(({DISTRICT}|cukrownia|wojewodztwo|woj|skladnica) (?=\D)"
-    r"|(tartak|zaklad|sawmill|sagewerk|forstamt|werk|zuckerfabrik|cukrovar|sucrerie|scierie)"
+    r"|(tartak|zaklad|kopalnia|zwirownia|sawmill|sagewerk|forstamt|werk|zuckerfabrik|cukrovar|sucrerie|scierie)"
     r" (w |we |de )?(?=[a-z]{3}))"
 )
 _DENIAL = re.compile(r"\b(nie|brak|no|not|never|cannot|don t|can t|nicht|kein\w*|nelze) [a-z]")
