@@ -121,7 +121,8 @@ def test_several_exercises_are_never_added_up_unasked():
 
 def test_solvers_reports_are_no_doubt():
     report = "Microsoft Excel 16.0 Answer Report\n\nCell;Name;Final Value\n$B$9;Alfa Huta;120"
-    reading = read_upload([("a.xlsx", xlsx({"Report": report, "A": TABLEAU}))])
+    sheets = {"Report": report, "A": f"Microsoft Excel homework\n\n{TABLEAU}"}
+    reading = read_upload([("a.xlsx", xlsx(sheets))])
     assert figures(reading.case) == NAMED and reading.context.dialogue.warnings == []
 
 

@@ -205,9 +205,7 @@ class Block:
         figures = np.sort(self.figures([line], self.filled_rows[:SAMPLE])[:, 0])
         padded = self.share(line, lambda text: text.isdigit() and text[0] == "0" != text)
         same = len(figures) > 2 and figures[0] == figures[-1] > 1e5 and figures[0] % 100 > 0
-        return bool(padded > 0.5 or same) or (
-            len(figures) > 3 and bool((np.diff(figures) == 1).all())
-        )
+        return bool(padded > 0.5 or same or (len(figures) > 3 and (np.diff(figures) == 1).all()))
 
     def count(self, *lines: Line) -> int:
         """Of the different rows that these lines make, among its first."""

@@ -3,6 +3,7 @@
 The evidence is shape, then sums and the names that blocks share, and last the vocabulary.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -44,7 +45,7 @@ from .tariffs import small_table, tariff_parts, zones_in
 
 _MOST_TURNED_ROWS = 30
 # So its reports begin, in every language.
-_SOLVERS_REPORT = "Microsoft Excel "
+_SOLVERS_REPORT = re.compile(r"Microsoft Excel \d+\.\d+ ")
 _LOCATING = {"lat", "point", "town", "address", "postcode", "commune", "province"}
 _ORDER = {"sources": 0, "depots": 1, "terminals": 1, "plants": 2}
 
@@ -94,14 +95,8 @@ class Proposal:
             self.explained[block.sheet.label].append(block.box)
         self._read_lists()
         self._read_links(blocks)
-        periods = [m for part in self.parts for m in part.marks if m.field == "period"]
-        if all(mark.is_constant and mark.text == periods[0].text for mark in periods):
-            # A lone sheet named Q2 may as well be a second question.
-            self.parts = [
-                replace(part, marks=tuple(mark for mark in part.marks if mark not in periods))
-                for part in self.parts
-            ]
-        self.parts = [new for part in self.parts for new in rates_apart(part, self._assortments)]
+        parts = _without_lone_period(self.parts)
+        self.parts = [new for part in parts for new in rates_apart(part, self._assortments)]
 
     @property
     def _everyone(self) -> set[str]:
@@ -122,7 +117,7 @@ class Proposal:
             return
         if sheet.hidden and not sheet.own:
             return
-        if grid.text(0, 0).startswith(_SOLVERS_REPORT):
+        if _SOLVERS_REPORT.match(grid.text(0, 0)):
             dialogue.note(sheet.label, _("this is Solver's working, and was not used"))
             self.explained[sheet.label].append(Box(0, 0, *grid.kinds.shape))
             return
@@ -233,9 +228,8 @@ class Proposal:
             links += [Link(block.names(label), {loosely(h.text) for h in heads.values()})] * bool(
                 heads
             )
-            is_alone = sum(bool(block.names(label) & some) for some in everywhere) <= (
-                block in solid
-            )
+            lists = sum(bool(block.names(label) & some) for some in everywhere)
+            is_alone = lists <= (1 if block in solid else 0)
             if margin := lone_margin(block, label):
                 listings.append(margin)
                 links += [Link(block.names(label), margin.names)] * (not heads)
@@ -357,6 +351,14 @@ class Proposal:
             )
 
 
+def _without_lone_period(parts: list[Part]) -> list[Part]:
+    """A lone sheet named Q2 may as well be a second question."""
+    periods = [mark for part in parts for mark in part.marks if mark.field == "period"]
+    if not all(mark.is_constant and mark.text == periods[0].text for mark in periods):
+        return parts
+    return [replace(p, marks=tuple(m for m in p.marks if m not in periods)) for p in parts]
+
+
 def _tells_side(part: Part, table: str, said: Mark) -> bool:
     if table == "depots" and said.field == "fixed_cost" and part.table == "sources":
         names = part.mark("name")
@@ -443,11 +445,9 @@ def _oriented(blocks: list[Block]) -> list[Block]:
         headings = block.headings
         # Months or species down the side, and the places across.
         sorted_by = block.share(block.lines[0], lambda text: is_period(text) or is_species(text))
-        sorted_by += (
-            means(block.lines[0].words, "assortment", "species")
-            and overlap(headings, others) >= 0.5
-        )
-        if sorted_by > 0.6 and len(block.textual) == 1 and 2 * len(headings) > len(block.numeric):
+        is_headed = means(block.lines[0].words, "assortment", "species")
+        is_sorted = sorted_by > 0.6 or (is_headed and overlap(headings, others) >= 0.5)
+        if is_sorted and len(block.textual) == 1 and 2 * len(headings) > len(block.numeric):
             oriented[at] = turned
         shared, placed = overlap(headings, others), overlap(block.names(block.lines[0]), others)
         figures = [line for line in turned.numeric if total_word(line.heading) != "all"]

@@ -65,9 +65,8 @@ def code_in(block: Block, label: Line) -> Line | None:
     lines += [line for line in block.lines if "id" in line.meanings]
     code = [*lines, block.lines[0]][0]
     numbered = lines or (code.at < label.at and block.share(code, str.isdigit) == 1)
-    as_many = len(block.distinct(code)) >= len(block.filled_rows) - 1 or block.pairs_off(
-        code, label
-    )
+    as_many = len(block.distinct(code)) >= len(block.filled_rows) - 1
+    as_many = as_many or block.pairs_off(code, label)
     plain = not code.meanings & {"supply", "demand", "quantity", "capacity", "year"}
     return code if code is not label and numbered and as_many and plain else None
 

@@ -45,10 +45,8 @@ def note_left_out(
         if not paint.any() and (unused.any() or label not in explained):
             hidden = _("the sheet is hidden, and was not read")
             note = hidden if sheet.hidden else _("not read; if the plan needs it, mark its cells")
-            typed = {
-                *map(tuple, np.argwhere(unused)[:_MOST_LABELS].tolist())
-            } - sheet.hints.products
-            matters = bool(typed) and not sheet.hidden
+            first = np.argwhere(unused)[:_MOST_LABELS].tolist()
+            matters = not (sheet.hidden or sheet.hints.products.issuperset(map(tuple, first)))
             whole = Box(0, 0, *unused.shape)
             alarm = matters and (
                 says(sheet.name, "tariff") or _names_places(grid, whole, places, paint)
@@ -164,10 +162,9 @@ def _binds(heading: str) -> bool:
     words, unit = split_unit(heading)
     is_price = says(words, "cost", "handling") or bool(unit and unit.currency and unit.below)
     is_other = says(words, "past", "total", "sale") or any(map(is_year, words.split()))
-    is_open = (is_price and not has_word(words, "secondary")) or says(words, "supply", "demand")
-    return says(heading, "capacity", "limit", "max", "min", "fixed", "penalty") or (
-        is_open and not is_other
-    )
+    is_needed = (is_price and not has_word(words, "secondary")) or says(words, "supply", "demand")
+    is_limit = says(heading, "capacity", "limit", "max", "min", "fixed", "penalty")
+    return is_limit or (is_needed and not is_other)
 
 
 def _names_places(grid: Grid, box: Box, places: set[str], paint: np.ndarray) -> bool:
