@@ -15,6 +15,11 @@ from tests.browser.driver import (
 from tests.support import AWKWARD_NAME
 
 
+def tariff_grid(page):
+    """By its key: the grid beside it may be drawn first."""
+    return page.locator('[class*="st-key-grid-tariff"]').get_by_test_id("stDataFrame")
+
+
 def test_the_answer_compares_prices_and_follows_the_controls(server, page):
     visit(page, f"{server}/timber")
     expect(page.locator(".headline")).to_contain_text("cheaper than the tariff by 10,004.67 PLN")
@@ -57,7 +62,7 @@ def test_every_tab_has_its_answer(server, page):
 
 def test_editing_the_tariff_makes_a_new_case(server, page):
     visit(page, f"{server}/timber?view.tab=prices")
-    grid = page.get_by_test_id("stDataFrame").first
+    grid = tariff_grid(page)
     grid.scroll_into_view_if_needed()
     grid.dblclick(position={"x": 250, "y": 50})
     page.locator("#portal textarea").fill("0,1")
@@ -100,7 +105,7 @@ def test_a_name_with_markup_shows_as_typed_in_the_sankey_and_the_steps(server, p
 
 def test_a_cell_that_is_still_being_typed_is_applied_with_the_others(server, page):
     visit(page, f"{server}/timber?view.tab=prices")
-    grid = page.get_by_test_id("stDataFrame").first
+    grid = tariff_grid(page)
     grid.scroll_into_view_if_needed()
     for y, text in ((50, "0,111"), (85, "0,123")):
         grid.dblclick(position={"x": 250, "y": y})
