@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Flags, Floats
+from ...arrays import Flags, Floats, runs_of
 from ..open.sheet import Box
 from ..read.grid import EMPTY, NUMBER, SIGNS, TEXT, Grid
 from ..read.mapping import Mark
@@ -179,5 +179,5 @@ def strips_in(grid: Grid) -> Iterator[Strip]:
 def _runs(filled: Flags, blank: Flags) -> Iterator[range]:
     spaced = filled & np.r_[blank[1:], True]
     for start, step, cells in ((0, 1, filled), (0, 2, spaced[::2]), (1, 2, spaced[1::2])):
-        for first, stop in np.flatnonzero(np.diff(np.r_[0, cells, 0])).reshape(-1, 2).tolist():
+        for first, stop in runs_of(cells):
             yield range(start + step * first, start + step * stop, step)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Flags, Floats
+from ...arrays import Flags, Floats, runs_of
 from ...case import Case
 from ...case.tables import PLACE_TABLES, TABLES
 from ...text import _, listing, quoted
@@ -204,10 +204,7 @@ def _patches(cells: np.ndarray, read: np.ndarray) -> list[Box]:
     """
 
     def runs(filled: Any) -> list[list[int]]:
-        edges: list[list[int]] = (
-            np.flatnonzero(np.diff(np.r_[0, filled, 0])).reshape(-1, 2).tolist()
-        )
-        return edges[:50]
+        return runs_of(filled)[:50]
 
     def bands(top: int, bottom: int) -> list[tuple[int, int]]:
         columns = read[top:bottom, cells[top:bottom].any(axis=0)]

@@ -261,12 +261,11 @@ def _buffers(case: Case) -> Iterator[str]:
         case.table(side).groupby("name")[figure].sum() for side, figure in SIDE_QUANTITIES.items()
     )
     both = pd.concat([sent, taken], axis=1, join="inner").min(axis=1)
+    if both.empty:
+        return
     lanes = case.table("lanes")
-    both = (
-        both[both.index.isin(lanes["to"][(lanes["cost"] == 0) & (lanes["from"] == lanes["to"])])]
-        if len(both)
-        else both
-    )
+    stays_free = (lanes["cost"] == 0) & (lanes["from"] == lanes["to"])
+    both = both[both.index.isin(lanes["to"][stays_free])]
     rest = min(sent.sum(), taken.sum()) - both.sum()
     if len(both) and both.min() >= rest > 0:
         note = _(
