@@ -1,4 +1,4 @@
-"""Names for the array types that the numerical code passes around."""
+"""Names for the array types that the numerical code passes around, and runs in an array."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray

@@ -3,7 +3,9 @@
 import pytest
 
 from core import plan_transport
-from core.files import read_case, read_upload
+from core.files import Mapping, read_case, read_upload
+from core.files.open.sheet import box_named
+from core.files.read.mapping import Mark, Part
 from tests.files.sheets import column, demand, lanes, supply, xlsx
 from tests.files.test_mappings import book, marked
 
@@ -298,3 +300,12 @@ def test_a_guessed_limit_and_lanes_to_unknown_places_are_alarms():
     reading = read_upload(book(A=OFFERS, B=NEEDS, C=f"{prices}\nAlfa;Opole;5;29"))
     alarms = " ".join(reading.context.dialogue.alarms)
     assert "“Min load (t)” was read as" in alarms and "no such name: Opole" in alarms
+
+
+def test_lanes_with_one_end_and_a_note_under_them_get_a_message():
+    files = book(A=OFFERS, B=NEEDS, C="Skąd;km;Koszt\nAlfa;5;14\nBeta;6;25\nGamma;7;28\nUwaga")
+    parts = read_upload(book(A=OFFERS, B=NEEDS)).mapping.parts
+    columns = {"from": "A2:A5", "km": "B2:B5", "cost": "C2:C5"}
+    marks = tuple(Mark(field, "C", box_named(cells)) for field, cells in columns.items())
+    reading = read_upload(files, Mapping((*parts, Part("lanes", marks, "C"))))
+    assert "no column was found for “To”" in str(reading.error)

@@ -175,9 +175,8 @@ def _kept(part: Part, marked: list[Cells], context: Context) -> Flags:
         kept &= np.any([cells.each(bool) for cells in labels], axis=0)
         # A lone text in the last row is a note, or the label of a sum.
         if len(kept) > 2 and len(varying) > 2:
-            kept[-1] &= sum(cells.own_codes[-1] != 0 for cells in varying) > 1 or bool(
-                labels[1].own_codes[-1]
-            )
+            has_other_end = any(cells.own_codes[-1] for cells in labels[1:2])
+            kept[-1] &= has_other_end or sum(cells.own_codes[-1] != 0 for cells in varying) > 1
         for cells in labels:
             kept &= ~cells.each(lambda text: total_word(text) == "all")
     elif figure and not names.sheet.own:
