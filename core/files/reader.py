@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ..case import Case
 from ..case.tables import FORMAT
@@ -29,6 +30,18 @@ from .read.refitting import fits_layout, refitted, with_landmarks
 from .read.words import timeless
 
 
+class Ground(NamedTuple):
+    """What marks are laid over. It holds while the rest of the mapping stays as in `unmarked`.
+
+    `opening` is what was noted and asked as the files were opened.
+    """
+
+    unmarked: Mapping
+    sheets: Sequence[Sheet]
+    opening: Dialogue
+    frame: Frame | None = None
+
+
 @dataclass(frozen=True)
 class Reading:
     """`draft` is the case that the proposed answers give. Without one there is an error, or a
@@ -39,6 +52,7 @@ class Reading:
     error: InputError | None = None
     mapping: Mapping = field(default_factory=Mapping)
     context: Context = field(default_factory=lambda: Context({}, Dialogue()))
+    ground: Ground | None = None
 
     @property
     def questions(self) -> list[Question]:
@@ -115,38 +129,41 @@ class Reading:
         ]
 
 
-def read_upload(files: Files, mapping: Mapping | None = None) -> Reading:
-    """A mapping may come from another file of the same layout."""
+def read_upload(
+    files: Files, mapping: Mapping | None = None, earlier: Reading | None = None
+) -> Reading:
+    """A mapping may come from another file of the same layout.
+
+    An `earlier` reading of these files saves opening and judging them again for each mark.
+    """
     mapping = mapping or Mapping()
-    dialogue = Dialogue(mapping.answers)
+    unmarked, dialogue = replace(mapping, marked=()), Dialogue(mapping.answers)
+    if earlier and earlier.ground and earlier.ground.unmarked == unmarked:
+        return _read(earlier.ground, mapping.marked)
     try:
-        return read_sheets(open_files(files, dialogue), mapping, dialogue)
+        reading = _guessed(Ground(unmarked, open_files(files, dialogue), dialogue))
     except InputError as error:
         return Reading(None, error, mapping, Context({}, dialogue))
+    return _read(reading.ground, mapping.marked) if mapping.marked and reading.ground else reading
 
 
-def read_sheets(sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue) -> Reading:
-    """`opening` is what was noted and asked as the files were opened.
-
-    Where the usual guess makes no sense and a frame does, the user's marks are laid over that.
-    """
-    reading = _read(sheets, mapping, opening)
-    if mapping.parts is not None or reading.is_in_our_format:
-        return reading
-    guess = _read(sheets, replace(mapping, marked=()), opening) if mapping.marked else reading
+def _guessed(ground: Ground) -> Reading:
+    """By a frame, where the usual guess makes no sense and that does."""
+    guess = _read(ground)
+    if ground.unmarked.parts is not None or guess.is_in_our_format:
+        return guess
     frame = frame_instead(guess.draft, guess.error, guess.mapping.parts or (), guess.context)
     if frame is None:
-        return reading
-    framed = _read(sheets, replace(mapping, marked=()), opening, frame)
+        return guess
+    framed = _read(ground._replace(frame=frame))
     # The user who has refused the frame still sees its question.
-    if framed.error and SKIP not in (q.answer for q in framed.questions if q.kind == "frame"):
-        return reading
-    return _read(sheets, mapping, opening, frame) if mapping.marked else framed
+    is_refused = SKIP in (q.answer for q in framed.questions if q.kind == "frame")
+    return guess if framed.error and not is_refused else framed
 
 
-def _read(
-    sheets: Sequence[Sheet], mapping: Mapping, opening: Dialogue, frame: Frame | None = None
-) -> Reading:
+def _read(ground: Ground, marks: tuple[Marked, ...] = ()) -> Reading:
+    unmarked, sheets, opening, frame = ground
+    mapping = replace(unmarked, marked=marks)
     dialogue = Dialogue(mapping.answers, dict(opening.questions), list(opening.notes))
     grids = {sheet.label: Grid.of(corrected(sheet, mapping.corrections)) for sheet in sheets}
     left_out = frozenset(
@@ -181,8 +198,8 @@ def _read(
             dialogue.alarms += doubts
             case = replace(case, notes=(*case.notes, *doubts))
     except InputError as error:
-        return Reading(None, error, mapping, context)
-    return Reading(case, None, mapping, context)
+        return Reading(None, error, mapping, context, ground)
+    return Reading(case, None, mapping, context, ground)
 
 
 def _parts(
@@ -226,7 +243,7 @@ def read_case(files: Files, mapping: Mapping | None = None, accept: bool = False
 def read_own(folder: Path) -> Case:
     """Tables that we wrote need no guessing."""
     sheets = [replace(sheet, own=FORMAT) for sheet in open_files(_files_at(folder), Dialogue())]
-    return read_sheets(sheets, Mapping(), Dialogue()).accepted()
+    return _read(Ground(Mapping(), sheets, Dialogue())).accepted()
 
 
 def load_case(*paths: str | Path, mapping: str | Path | None = None, accept: bool = False) -> Case:

@@ -9,6 +9,7 @@ import xlsxwriter
 from core.files import Mapping, read_case, read_upload
 from core.files.open.formulas import survey_formulas
 from core.files.open.sheet import Hints, box_named
+from core.files.read.marking import with_mark
 from tests.files.layouts import random_problem
 from tests.files.sheets import answered, cells, column, demand, lanes, noted, supply, xlsx
 from tests.files.test_mappings import marked
@@ -248,6 +249,33 @@ def test_a_formula_that_was_filled_down_counts_in_every_cell():
     survey_formulas(xml, {"solver_adj": [box_named("A1:B2")]}, hints := Hints())
     assert hints.sums == {(0, 2), (1, 2)}
     assert hints.working == {(row, column) for row in (0, 1) for column in (0, 1, 2)}
+
+
+def test_a_copied_formula_uses_the_cells_beside_it_and_those_that_it_fixes():
+    xml = (
+        b'<c r="C1"><f t="shared" ref="C1:D2" si="0">A1*$F1+SUM(A$5:$B$5)</f><v>3</v></c>'
+        b'<c r="D2"><f t="shared" si="0"/><v>4</v></c>'
+    )
+    survey_formulas(xml, {"solver_adj": [box_named("A1:B2")]}, hints := Hints())
+    assert list(map(str, hints.inputs[1, 3])) == ["B2", "F2", "B5"]
+
+
+def test_a_further_mark_is_read_once_and_over_the_same_frame(monkeypatch):
+    files = book(SHAPES["quantities that stand by no names"])
+    first = read_upload(files)
+    mapping = with_mark(Mapping(), first.context.grids["A"], box_named("B2:C4"), "lanes", "km")
+    afresh = read_upload(files, mapping)
+    for spared in ("open_files", "frame_instead"):
+        monkeypatch.delattr(f"core.files.reader.{spared}")
+    again = read_upload(files, mapping, first)
+    assert again.mapping == afresh.mapping and lanes(again.draft, "km") == NAMED[2]
+
+
+def test_an_answer_is_not_laid_over_an_earlier_reading():
+    files = book(SHAPES["quantities that stand by no names"])
+    first = read_upload(files)
+    reversed_ = read_upload(files, Mapping(answers=first.reversing_answers), first)
+    assert supply(reversed_.draft) == demand(first.draft)
 
 
 def test_a_buffer_for_passing_loads_on_is_warned_of():

@@ -78,7 +78,7 @@ def read_files(files: list[tuple[str, bytes]], planner: str = "") -> Upload:
 
 
 def read_again(upload: Upload, mapping: Mapping) -> None:
-    reading = read_upload(upload.files, mapping)
+    reading = read_upload(upload.files, mapping, upload.reading)
     history = *upload.history, upload.mapping
     is_marked = len(mapping.marked) > len(upload.mapping.marked)
     upload = replace(upload, is_unchanged=is_marked and _alike(upload.reading.draft, reading.draft))
@@ -93,7 +93,7 @@ def _alike(one: Case | None, other: Case | None) -> bool:
 
 def undo(upload: Upload) -> None:
     *history, mapping = upload.history
-    reading = read_upload(upload.files, mapping)
+    reading = read_upload(upload.files, mapping, upload.reading)
     upload = replace(upload, history=(*history,), is_unchanged=False)
     hold_upload(replace(upload, mapping=mapping, reading=reading))
 
