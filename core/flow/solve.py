@@ -20,7 +20,7 @@ from ..check import (
 )
 from ..errors import NoPlanError, SolverError, TimeLimitError
 from ..network import Hauls, Network
-from ..network.prices import cost_unit
+from ..network.prices import cost_unit, stand_ins
 from ..solvers.engines import cbc_fault
 from ..solvers.program import Search, Solution, Status, proven_gap
 from ..solvers.transportation import Duals, Transportation
@@ -282,25 +282,16 @@ def _other_engine(plan: Plan) -> str:
 
 
 def _stand_ins(network: Network, flows: pd.DataFrame) -> Iterator[str]:
-    """Old Solver sheets bar a lane with a price like 999, which a plan may still have to pay."""
     settings = network.settings
-    by_cost = settings.pricing == "lanes"
-    if not network.case.has("lanes") or not settings.rate_pct:
-        return
-    typed = flows["unit_cost"] / (settings.rate_pct / 100) if by_cost else flows["km"]
-    nines = 10.0 ** np.arange(2, 13) - 1
-    listed = network.case.table("lanes")["cost" if by_cost else "km"]
-    suspects = np.append(nines, nines[1:] + 1)
-    ordinary = listed[~listed.isin(suspects)].max()
-    used = flows[typed.round(6).isin(suspects) & (typed > 2 * ordinary)]
-    if len(used):
+    if len(typed := stand_ins(network.case, settings, flows)):
+        used, by_cost = flows.loc[typed.index], settings.pricing == "lanes"
         message = _(
             "The plan uses {lanes}, listed at {value}. If that number is meant to bar a lane, "
             "leave the lane out instead: it is counted here as real."
         )
         unit = f"{cost_unit(settings)}/{settings.unit}" if by_cost else "km"
         lanes = listing(dict.fromkeys(used["from"] + " → " + used["to"]))
-        yield message.format(lanes=lanes, value=amount(typed[used.index].max(), unit))
+        yield message.format(lanes=lanes, value=amount(typed.max(), unit))
 
 
 def sent_ranges(network: Network) -> tuple[Floats, Floats]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Floats, Ints
 from ..case import Case, Settings
@@ -171,3 +172,16 @@ def _provinces(places: Places, problems: list[Problem]) -> list[int]:
         for place in strangers[:10]
     ]
     return [found[text] for text in texts]
+
+
+def stand_ins(case: Case, settings: Settings, flows: pd.DataFrame) -> pd.Series:
+    """Old Solver sheets bar a lane with a figure like 999. Gives it for each flow that pays one."""
+    if not case.has("lanes") or not settings.rate_pct:
+        return flows["km"][:0]
+    by_cost = settings.pricing == "lanes"
+    typed = flows["unit_cost"] / (settings.rate_pct / 100) if by_cost else flows["km"]
+    nines = 10.0 ** np.arange(2, 13) - 1
+    listed = case.table("lanes")["cost" if by_cost else "km"]
+    suspects = np.append(nines, nines[1:] + 1)
+    ordinary = listed[~listed.isin(suspects)].max()
+    return typed[typed.round(6).isin(suspects) & (typed > 2 * ordinary)]

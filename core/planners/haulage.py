@@ -7,7 +7,7 @@ import pandas as pd
 from ..analysis.baseline import absent_places, baseline_of
 from ..analysis.trucks import truck_flows, work_of
 from ..flow.plan import Plan
-from ..network.prices import cost_unit, work_unit
+from ..network.prices import cost_unit, stand_ins, work_unit
 from ..text import N_, _, listing, number, percent, rounded
 from .planner import KeyFigure
 from .tables import price_unit
@@ -86,6 +86,9 @@ def most_of(remainders: pd.DataFrame) -> str:
 def saving_remarks(plan: Plan) -> list[str]:
     if plan.network.is_direct:
         baseline = baseline_of(plan)
+        if not baseline.is_users and len(stand_ins(plan.case, plan.settings, baseline.flows)):
+            # Nobody would haul on such a lane, so the saving would be made up.
+            return []
         before, after, faults = baseline.cost, plan.costs["haulage"], list(baseline.faults)
     elif against := against_today(plan):
         before, after, faults = (

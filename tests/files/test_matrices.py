@@ -2,6 +2,8 @@
 
 import pytest
 
+from core import plan_transport
+from core.planners.haulage import saving_remarks
 from tests.files.sheets import (
     COSTS,
     DEMAND,
@@ -119,6 +121,12 @@ def test_marks_forbid_a_listed_lane_too():
 def test_a_plan_that_uses_a_stand_in_price_is_warned_about(tmp_path, capsys):
     (file := tmp_path / "a.csv").write_text(";P1;P2;Supply\nS1;4;9999;10\nS2;5;3;5\nDemand;5;10")
     assert any("9,999" in line for line in run_json(capsys, "transport", file)["warnings"])
+
+
+@pytest.mark.parametrize(("price", "is_stated"), [(9999, False), (90, True)])
+def test_no_saving_is_stated_against_a_rule_that_pays_a_stand_in_price(price, is_stated):
+    plan = plan_transport(read(a=f";P1;P2;Supply\nS1;3;4;10\nS2;5;{price};10\nDemand;10;10"))
+    assert plan.total_cost == 90 and bool(saving_remarks(plan)) == is_stated
 
 
 def test_a_matrix_past_the_limit_is_refused(monkeypatch):
