@@ -184,4 +184,5 @@ def stand_ins(case: Case, settings: Settings, flows: pd.DataFrame) -> pd.Series:
     listed = case.table("lanes")["cost" if by_cost else "km"]
     suspects = np.append(nines, nines[1:] + 1)
     ordinary = listed[~listed.isin(suspects)].max()
-    return typed[typed.round(6).isin(suspects) & (typed > 2 * ordinary)]
+    paid: pd.Series = typed[typed.round(6).isin(suspects) & (typed > 2 * ordinary)]
+    return paid

@@ -592,7 +592,8 @@ def test_the_two_sides_periods_are_matched_however_spelt_or_else_doubted(offered
 
 
 def test_a_yard_is_not_taken_for_a_factorys_demand():
-    case = read(a=SOURCES, b="Cukrownia;Przerób dobowy [t];Plac składowy [t]\nHuta;2500;9000")
+    factory = "Cukrownia;Przerób dobowy [t];Plac składowy [t]\nHuta;2500;9000"
+    case = read(a="nazwa;podaż\nAlfa;120000\nBeta;80000", b=factory)
     assert not case.has("plants", "demand") and noted(case, "not used: “Plac składowy [t]”")
 
 

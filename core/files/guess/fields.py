@@ -20,7 +20,7 @@ from ..read.words import (
     has_word,
     is_period,
     is_species,
-    is_year,
+    latest_year,
     own_names,
     says,
     sense,
@@ -296,7 +296,7 @@ def _are_parts(block: Block, column: Field, lines: list[Line], dialogue: Dialogu
         return False
     text = _("Do {columns} add up to “{column}”?")
     text = text.format(columns=listing(quoted(line.name) for line in lines), column=_(column.label))
-    dated = any(is_year(word) for line in lines for word in line.heading.split())
+    dated = any(latest_year(line.heading) for line in lines)
     key, is_summed = f"parts:{timeless(block.where)}:{column.name}", holds_sum(block.figures(lines))
     proposal = "no" if dated and not is_summed else "yes"
     return dialogue.ask(key, block.where, text, yes_or_no(), "", proposal, sure=is_summed) == "yes"
@@ -373,13 +373,18 @@ def _is_bare_penalty(line: Line) -> bool:
     return sense(line.words).meanings == ("penalty",) and not line.unit
 
 
-def _is_unlikely(line: Line) -> tuple[bool, bool, bool]:
+def _is_unlikely(line: Line) -> tuple[bool, bool, int, bool]:
     """Beside a column without a year, one with a year is mostly history. A price for a whole
     load, or for all that is hauled, gives way to one for each unit.
     """
     is_whole = bool(line.unit and line.unit.currency and not line.unit.measure)
-    is_dated = any(map(is_year, line.heading.split())) or "past" in line.meanings
-    return has_word(line.heading, "secondary"), is_dated, is_whole
+    year = latest_year(line.heading)
+    return (
+        has_word(line.heading, "secondary"),
+        bool(year or "past" in line.meanings),
+        -year,
+        is_whole,
+    )
 
 
 def marks_of(

@@ -27,7 +27,7 @@ from ..read.words import (
     side_in,
     timeless,
 )
-from .blocks import Block, Line, Text, overlap
+from .blocks import SAMPLE, Block, Line, Text, overlap
 from .fields import Found, add_by_content, chosen, fields_in, marks_of
 from .lists import AMOUNTS, PRICES, QUANTITIES, label_of, repeated_lists
 from .quantities import title_marks
@@ -77,8 +77,11 @@ def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
         if len(lines) > 1
         else sorted([*lines, *filter(is_named, coded)], key=lambda line: line.at)
     )
-    # A list that gives each place a code and a name has no pairs.
-    if len(lines) < 2 or (
+    if len(lines) < 2:
+        return None
+    # A list that gives each place a code and a name, or a district of that name, has no pairs.
+    cells = block.sheet.spread[np.ix_(block.filled_rows[:SAMPLE], [x.at for x in lines[:2]])]
+    if (cells[:, 0] == cells[:, 1]).mean() > 0.5 or (
         all(len(block.distinct(line)) == len(block.filled_rows) > 2 for line in lines[:2])
         and any(line.numeric for line in lines[:2])
     ):

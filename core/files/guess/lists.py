@@ -261,9 +261,10 @@ def _by_sign(whole: Listing, pairs: list[Link], dialogue: Dialogue) -> list[List
     positive = dialogue.ask(
         f"signs:{timeless(block.where)}",
         block.where,
-        _("“{column}” has both signs. What are the places with a positive figure?").format(
-            column=line.name
-        ),
+        _(
+            "“{column}” has both signs. What are the places with a positive figure? "
+            "Sources send, and plants receive."
+        ).format(column=line.name),
         {side: side_options()[side] for side in ROLES[:2]},
         proposal="plants" if takes else "sources",
     )

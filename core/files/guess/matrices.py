@@ -17,7 +17,7 @@ from ..read.mapping import Mark, Part, field_named
 from ..read.numerals import read_numeral
 from ..read.totals import adds_up, is_sum_of
 from ..read.units import Unit, fits, is_per_load, split_unit, units_within
-from ..read.words import fold, is_year, loosely, own_names, says, sense, timeless, total_word
+from ..read.words import fold, latest_year, loosely, own_names, says, sense, timeless, total_word
 from .blocks import Block, Line, Text, meanings_of, overlap
 from .cutting import is_known
 from .lists import PRICES, head_naming
@@ -178,7 +178,7 @@ def _one_version(block: Block, places: dict[Line, str], dialogue: Dialogue) -> l
         _("Each place has several columns. Which is to be read?"),
         _("Keep only one of them."),
     )
-    latest = max((name for name in versions if any(map(is_year, name.split()))), default=None)
+    latest = max(filter(latest_year, versions), key=latest_year, default=None)
     key, options = f"versions:{timeless(block.where)}", {name: name for name in versions}
     return versions[dialogue.ask(key, block.where, text, options, fix, latest)]
 

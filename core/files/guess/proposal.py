@@ -261,11 +261,21 @@ class Proposal:
             # With no list of their own, the customers head the columns of costs.
             customers = listings[0].block.headings
             self._known["plants"] |= customers if len(customers) > 2 else set()
+        self._known["depots"] |= self._between(links)
         self._assortments |= shared_assortments(self._chosen, self._dialogue) - self._everyone
         for one, side in self._chosen.items():
             parts = parts_of(one, side, self._assortments, self._everyone, self._dialogue)
             self._parts_by_question[one.key] = parts
             self.parts += parts
+
+    def _between(self, links: list[Link]) -> set[str]:
+        """Names that no list has, and that one table links to sources and another to plants."""
+        pairs = [pair for a, b, _order in links if not a & b for pair in ((a, b), (b, a))]
+        first, second = (
+            _union(far for near, far in pairs if overlap(near, self._known[side]) >= 0.5)
+            for side in OPPOSITE
+        )
+        return (first & second) - self._everyone
 
     def sides_told_by(self, marks: Sequence[Marked]) -> dict[str, str]:
         """As answers: to mark a whole list's supply as demand is to say that it is of plants."""

@@ -20,6 +20,7 @@ from ..read.words import (
     is_period,
     is_species,
     is_year,
+    latest_year,
     loosely,
     says,
     sense,
@@ -154,6 +155,8 @@ def parts_of(
     spare = [line for line in found.spare(block) if line not in apart and block.has_figures(line)]
     own = found.lines.get(column.name, [])
     wide = {} if side == "depots" or one.margin else wide_lines([*spare, *own], column, assortments)
+    if _lacks_parts(block, wide, own, spare):
+        wide = {}
     if (total := _total_among(block, list(wide))) is not None:
         del wide[total]
         note = _("“{column}” adds up the columns beside it, and was taken for their total")
@@ -216,6 +219,13 @@ def _rivals_of(margin: Line, block: Block, headed: list[Line]) -> list[Line]:
         return [margin]
     alike = [x for x in block.numeric if x.unit == margin.unit and not total_word(x.words)]
     return sorted({margin, *headed, *alike}, key=lambda line: line.at)
+
+
+def _lacks_parts(block: Block, wide: Wide, totals: list[Line], spare: list[Line]) -> bool:
+    """Whether a total shows that more columns are periods than those whose names are known."""
+    if len(spare) <= len(wide) or any("assortment" in labels for labels in wide.values()):
+        return False
+    return any(is_sum_of(block.figures([line])[:, 0], block.figures(spare)) for line in totals)
 
 
 def _total_among(block: Block, lines: list[Line]) -> Line | None:
@@ -297,8 +307,8 @@ def _ask_for_dates(block: Block, found: Found, dialogue: Dialogue, side: str) ->
             found.put(name, line)
 
 
-def _year(line: Line) -> str:
-    return max(filter(is_year, line.heading.split()), default="")
+def _year(line: Line) -> int:
+    return latest_year(line.heading)
 
 
 def _ask_for_figures(
@@ -310,7 +320,7 @@ def _ask_for_figures(
         if line := chosen(block, TABLES[side].column(name), lines, dialogue, proposal):
             found.put(name, line)
 
-    def likelihood(line: Line) -> tuple[bool, bool, str, bool]:
+    def likelihood(line: Line) -> tuple[bool, bool, int, bool]:
         """Solver's limit, what is left, the latest year, then what cannot be a coordinate."""
         figures = block.column(line)
         varied = np.nanmax(figures, initial=0) > 180 or np.nanstd(figures) > 5
@@ -321,7 +331,7 @@ def _ask_for_figures(
     lines = [line for line in lines if not block.holds_codes(line)] or lines
     # Last year's figure is often the one with the plain name.
     named = found.first(column.name)
-    later = [x for x in spare if named and _year(x) > _year(named) > "" and x.unit == named.unit]
+    later = [x for x in spare if named and _year(x) > _year(named) > 0 and x.unit == named.unit]
     if named and later:
         found.drop(named)
         ask(column.name, [named, *later], max(later, key=_year))
@@ -330,7 +340,7 @@ def _ask_for_figures(
         is_plain = found.is_plain(column.name)
         alike = [x for x in spare if named.unit and x.unit == named.unit and not is_species(x.last)]
         is_room = "capacity" in named.meanings and side == "sources" and not is_plain
-        rest = _what_is_left(block, named, spare)
+        rest = _what_is_left(block, named, spare) or list(filter(_is_rest, spare))
         is_net = any(_is_rest(line) or "stock" in line.meanings for line in rest)
         if rivals := rest * (not is_plain or is_net) or alike * is_room:
             found.drop(named)

@@ -12,7 +12,17 @@ from ...arrays import Floats
 from ...case import TABLES
 from ...text import _, listing, quoted
 from ..dialogue import Dialogue
-from ..read.words import fold, loosely, own_names, says, sense, side_in, timeless, total_word
+from ..read.words import (
+    fold,
+    loosely,
+    own_names,
+    says,
+    sense,
+    short_names,
+    side_in,
+    timeless,
+    total_word,
+)
 from .blocks import Block, Line, overlap
 from .fields import Found, fields_in
 
@@ -42,8 +52,8 @@ class Listing:
 
     @cached_property
     def names(self) -> set[str]:
-        code = code_in(self.block, self.label)
-        return self.block.names(self.label) | (self.block.names(code) if code else set())
+        code, names = code_in(self.block, self.label), self.block.names(self.label)
+        return names | {*short_names(names).values()} | (self.block.names(code) if code else set())
 
     @cached_property
     def found(self) -> dict[str, Found]:

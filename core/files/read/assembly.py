@@ -23,7 +23,7 @@ from .joining import (
     sections_joined,
     without_repeats,
 )
-from .mapping import DIRECTORY, SIDE_QUANTITIES, Part, field_named
+from .mapping import DIRECTORY, SIDE_QUANTITIES, Mark, Part, field_named
 from .names import (
     Pieces,
     names_in,
@@ -43,7 +43,7 @@ from .references import (
     take_directories,
 )
 from .today import mark_depots_in_use, share_among_assortments
-from .transit import add_transit_depots
+from .transit import add_transit_depots, unlisted_depots
 from .units import read_unit
 from .values import NO_SAVED_VALUE, values_of
 from .whole_customers import share_over_demand, whole_customers
@@ -179,6 +179,7 @@ def _rates_by_table(parts: Sequence[Part], context: Context) -> Sequence[Part]:
 def _settings(parts: Sequence[Part], context: Context) -> dict[str, Any]:
     out = context.left_out
     marks = [m for part in parts for m in part.marks if (m.sheet, *m.box[:2]) not in out]
+    marks = marks if context.is_in_our_format else _one_of_each(marks, context)
     values: dict[str, Any] = {}
     for mark in sorted(marks, key=lambda mark: _EARLY.get(mark.field, len(_EARLY))):
         cells, field = (
@@ -191,6 +192,32 @@ def _settings(parts: Sequence[Part], context: Context) -> dict[str, Any]:
                 context.dialogue.problems.append(cells.fault(_("the setting is given twice")))
             context.settings = Settings({**context.settings, mark.field: field.convert(value)})
     return {mark.field: values[mark.field] for mark in marks if mark.field in values}
+
+
+def _one_of_each(marks: list[Mark], context: Context) -> list[Mark]:
+    """A rate for a whole truck may stand beside the one for each tonne."""
+    for name in dict.fromkeys(mark.field for mark in marks):
+        rivals = {f"{m.sheet}!{m.box}": m for m in marks if m.field == name}
+        figures = {
+            at: m.text or context.grids[m.sheet].text(*m.box[:2]) for at, m in rivals.items()
+        }
+        if len({*figures.values()} - {""}) > 1:
+            each = [at for at, m in rivals.items() if (u := read_unit(m.unit)) and u.measure]
+            answer = context.dialogue.ask(
+                f"setting:{name}",
+                listing(dict.fromkeys(mark.sheet for mark in rivals.values())),
+                _("Which of these is “{name}”?").format(
+                    name=_(field_named("settings", name).label)
+                ),
+                {
+                    at: f"{m.heading or at}: {figures[at]} {m.unit}".strip()
+                    for at, m in rivals.items()
+                },
+                _("Keep only one of them."),
+                each[0] if len(each) == 1 else None,
+            )
+            marks = [mark for mark in marks if mark.field != name or mark is rivals[answer]]
+    return marks
 
 
 def _tables(pieces: Pieces, context: Context) -> dict[str, pd.DataFrame]:
@@ -214,6 +241,8 @@ def _tables(pieces: Pieces, context: Context) -> dict[str, pd.DataFrame]:
     if changes:
         pairs = listing(f"{quoted(old)} = {quoted(new)}" for old, new in changes.items())
         dialogue.note("", _("Read as the same name: {pairs}").format(pairs=pairs))
+    if not (strict or pieces["depots"]):
+        pieces["depots"] = unlisted_depots(pieces, dialogue)
     settle_references(pieces, context)
     tables = {
         name: joined(pieces[name], table, dialogue)

@@ -5,9 +5,13 @@ import pandas as pd
 from ...case.tables import LEG_NAMES
 from ...errors import InputError, Problem
 from ...text import _, number
+from ..dialogue import yes_or_no
 from .cells import Context
 from .joining import stacked
 from .origins import NO_COLUMN
+
+_FEWEST_DAYS = 3
+_OF_A_CAMPAIGN = {"quota", "min_days", "max_days", "start", "end", "process_loss"}
 
 
 def fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
@@ -15,8 +19,7 @@ def fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
     lanes, depots = tables.get("lanes"), tables.get("depots")
     if "days" in tables.get("plants", ()):
         tables["plants"] = _times_days(tables["plants"], context)
-    # Beside a supply for each day, what a plant takes in a day is its demand.
-    if "day" in context.periods and "plants" in tables and "demand" not in tables["plants"]:
+    if _is_one_day(tables, context):
         tables["plants"] = tables["plants"].rename(columns={"daily_capacity": "demand"})
     if lanes is not None and "rate" in lanes:
         if "km" not in lanes:
@@ -42,6 +45,26 @@ def fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
         depots["max"] = most = tables["plants"]["demand"].sum()
         note = _("The depots have no capacity, so each may handle the whole demand of {amount}.")
         context.dialogue.note("", note.format(amount=number(most)))
+
+
+def _is_one_day(tables: dict[str, pd.DataFrame], context: Context) -> bool:
+    """Beside a supply for each day, what a plant takes in a day is its demand."""
+    sources, plants = (tables.get(side, pd.DataFrame()) for side in ("sources", "plants"))
+    if "daily_capacity" not in plants or "demand" in plants:
+        return False
+    if "day" in context.periods:
+        return True
+    if context.is_in_our_format or "supply" not in sources or _OF_A_CAMPAIGN & {*plants}:
+        return False
+    if not 0 < sources["supply"].sum() < _FEWEST_DAYS * plants["daily_capacity"].sum():
+        return False
+    text = _("The whole supply is about what the plants take in a day. Is the plan for one day?")
+    is_so = context.dialogue.ask("one day", "", text, yes_or_no(), "", "yes", sure=True) == "yes"
+    if is_so:
+        context.dialogue.note(
+            "", _("What a plant takes in a day was read as its demand."), warn=True
+        )
+    return is_so
 
 
 def _times_days(plants: pd.DataFrame, context: Context) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from ...case import Table
 from ...case.tables import PLACE, PLACE_TABLES
 from ...text import _, listing, quoted
 from ..dialogue import Dialogue
-from .words import fold, loosely, own_names, says, timeless
+from .words import fold, latest_year, loosely, own_names, says, timeless
 
 _LOCATING = [field.name for field in PLACE]
 _WHERE = ("town", "address", "commune")
@@ -89,6 +89,9 @@ def _among_rivals(pieces: list[Piece], table: Table, dialogue: Dialogue) -> pd.D
     if "assortment" in table.key and "assortment" not in together:
         options["assortments"] = _("Each is an assortment")
     named = [where for where in rows if fold(where.removesuffix(".csv")) in own_names(table)]
+    years = {where: latest_year(options[where]) for where in rows}
+    latest = [where for where, year in years.items() if year == max(years.values())]
+    is_dated = all(years.values()) and len(latest) == 1
     answer = dialogue.ask(
         f"which:{table.name}:{timeless(pieces[0].where)}",
         listing(rows),
@@ -97,8 +100,8 @@ def _among_rivals(pieces: list[Piece], table: Table, dialogue: Dialogue) -> pd.D
         ),
         options,
         _("Keep only one of them, or put all the rows in one table."),
-        named[0] if len(named) == 1 else None,
-        sure=True,
+        named[0] if len(named) == 1 else latest[0] if is_dated else None,
+        sure=len(named) == 1,
     )
     if answer == "assortments":
         titled = len({piece.title for piece in pieces}) == len(rows)

@@ -8,12 +8,23 @@ import pandas as pd
 from ...case.names import NAME_COLUMNS
 from ...case.tables import PLACE_TABLES
 from ...text import _, listing, quoted
+from ..dialogue import Dialogue
 from .cells import Context
 from .joining import Piece, stacked
-from .words import assortment_words, fold, loosely, period_key, sense, timeless, total_word
+from .words import (
+    assortment_words,
+    fold,
+    loosely,
+    period_key,
+    sense,
+    short_names,
+    timeless,
+    total_word,
+)
 
 Pieces = dict[str, list[Piece]]
-_NEAR, _SHORTEST_STEM = 80, 4
+_NEAR, _SHORTEST_STEM, _MOST_PAIRED = 80, 4, 30
+_NOBODY = "(none)"
 _WAYS: tuple[Callable[[str], str], ...] = (
     lambda name: fold(sense(name).rest).removeprefix("km "),
     lambda name: " ".join(assortment_words(name)),
@@ -34,6 +45,10 @@ def spelt_as(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
             groups[simplify(name)].append(name)
         groups.pop("", None)
         renamed |= {n: same[0] for n in strangers if len(same := groups[simplify(n)]) == 1}
+    owners = defaultdict(list)
+    for name, short in short_names(exact).items() if strangers else ():
+        owners[fold(short)].append(name)
+    renamed = {n: same[0] for n in strangers if len(same := owners[fold(n)]) == 1} | renamed
     # Where 1 could be “Store 1” but 7 is nobody, the numbers are a code of their own.
     numbers = {name for name in strangers if name.isdigit()}
     return (
@@ -181,16 +196,22 @@ def without_strangers(
             near = declined
         pairs = listing(f"{quoted(old)} = {quoted(new)}" for old, new in near.items())
         text = _("The lists of places and assortments do not have {names}.")
+        options = ({"same": pairs} if near else {}) | {"out": _("Leave out those rows")}
+        if free and len(strangers) <= _MOST_PAIRED:
+            options["pair"] = _("They are listed under other names")
         answer = dialogue.ask(
             f"strangers:{table}:{column}:{timeless(piece.where)}:{pairs}",
             piece.where,
             text.format(names=shown),
-            ({"same": pairs} if near else {}) | {"out": _("Leave out those rows")},
+            options,
             _("Spell each name as in its list."),
             "same" if near else "out",
             sure=table in ("current_plan", "tariff") and not near,
         )
-        if answer == "same":
+        if answer == "pair":
+            near = _paired(strangers, free, near, piece.where, dialogue)
+            pairs = listing(f"{quoted(old)} = {quoted(new)}" for old, new in near.items())
+        if answer != "out" and near:
             rename(rows, column, near)
             dialogue.note(piece.where, _("Read as the same name: {pairs}").format(pairs=pairs))
             strangers = [name for name in strangers if name not in near]
@@ -199,6 +220,25 @@ def without_strangers(
         note = note.format(names=listing(strangers))
         dialogue.note(piece.where, note, warn=True, alarm=table == "lanes")
     return rows[~rows[column].isin([*gone, *strangers])] if unknown else rows
+
+
+def _paired(
+    strangers: list[str], free: list[str], near: dict[str, str], where: str, dialogue: Dialogue
+) -> dict[str, str]:
+    options = {_NOBODY: _("Leave out those rows")} | {name: name for name in free}
+    text = _("What do the lists call {name}?")
+    answers = {
+        name: dialogue.ask(
+            f"stranger:{name}",
+            where,
+            text.format(name=quoted(name)),
+            options,
+            "",
+            near.get(name, _NOBODY),
+        )
+        for name in strangers
+    }
+    return {name: listed for name, listed in answers.items() if listed != _NOBODY}
 
 
 def for_each_assortment(rows: pd.DataFrame, known: list[str]) -> pd.DataFrame:

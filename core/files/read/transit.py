@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from ...case.tables import PLACE
-from ...text import _, listing, number
+from ...case.tables import PLACE, PLACE_TABLES
+from ...text import _, listing, number, quoted
 from ..dialogue import Dialogue, yes_or_no
 from .joining import Piece, stacked
 from .names import Pieces, names_in, run_forwards
@@ -37,6 +37,23 @@ def directed_lanes(piece: Piece, pieces: Pieces, dialogue: Dialogue) -> pd.DataF
     note = _("lanes between two sources or two plants are not used: {lanes}")
     dialogue.note(piece.where, note.format(lanes=lanes), warn=True)
     return run_forwards(rows if is_atlas else rows[~sideways], pieces)
+
+
+def unlisted_depots(pieces: Pieces, dialogue: Dialogue) -> list[Piece]:
+    """A depot without a cost or a limit needs no list: lanes lead to it, and on from it."""
+    listed = set(names_in(pieces, *PLACE_TABLES))
+    starts, ends = (names_in(pieces, "lanes", column=end) for end in ("from", "to"))
+    between = set(starts).intersection(ends) - listed
+    # A table from every town to every town holds strangers at both ends too.
+    if not between or listed.intersection(starts, ends):
+        return []
+    lanes, names = pieces["lanes"][0], [name for name in ends if name in between]
+    text = _("No list has {names}, but lanes lead there and on. Are they depots?")
+    text = text.format(names=listing(map(quoted, names)))
+    if dialogue.ask("unlisted depots", lanes.where, text, yes_or_no(), "", "yes") == "no":
+        return []
+    index = lanes.rows.index[:1].repeat(len(names))
+    return [lanes._replace(rows=pd.DataFrame({"name": names}, index))]
 
 
 def add_transit_depots(tables: dict[str, pd.DataFrame], dialogue: Dialogue) -> None:

@@ -203,7 +203,7 @@ def _with_distance(words: str, unit: Unit) -> tuple[str, Unit]:
 
 def units_within(text: str) -> Iterator[Unit]:
     """The runs of words that are units, anywhere in a title or a note."""
-    for clause in re.split(r"[\[\]():;]|,(?!\d)", text[:400]):
+    for clause in re.split(r"[\[\]():;]|,(?!\d)|\.$", text[:400]):
         yield from _units_among(clause.split()[:40])
 
 

@@ -2,7 +2,8 @@
 
 import re
 import tomllib
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Collection
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -211,6 +212,21 @@ def total_word(label: str) -> str:
 
 def own_names(definition: Table | Field) -> set[str]:
     return {fold(definition.name), fold(definition.polish), fold(definition.label)}
+
+
+def latest_year(text: str) -> int:
+    return max(map(int, re.findall(rf"\b{_YEAR}\b", text)), default=0)
+
+
+def short_names(names: Collection[str]) -> dict[str, str]:
+    """For each name, what follows a first word that others have too, such as Mill."""
+    split = {name: name.split(" ", 1) for name in names}
+    firsts = Counter(words[0] for words in split.values())
+    return {
+        name: words[1]
+        for name, words in split.items()
+        if firsts[words[0]] > 1 and words[1:] and len(words[1]) > 2 and words[1][0].isalpha()
+    }
 
 
 @lru_cache(maxsize=65536)

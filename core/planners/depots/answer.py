@@ -97,9 +97,9 @@ class DepotPlanner(Planner[Plan]):
         )
         if before := todays_plan(plan) if plan.case.has("depots", "today") else None:
             answer += " " + changes_in_words(before, plan)
-        elif 1 < count <= _MOST_NAMED:
-            names = listing(plan.depots["name"], _MOST_NAMED)
-            answer += " " + _("They are {names}.").format(names=names)
+        elif 0 < count <= _MOST_NAMED:
+            named = _("They are {names}.") if count > 1 else _("It is {names}.")
+            answer += " " + named.format(names=listing(plan.depots["name"], _MOST_NAMED))
         if len(plan.shortage):
             message = _("The plants get {quantity} less than they need, most of it at {places}.")
             lacking = rounded(plan.shortage["quantity"].sum(), plan.settings.unit)

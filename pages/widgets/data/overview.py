@@ -49,7 +49,8 @@ def plan_buttons(case: Case, came_from: str, kept: Callable[[], str]) -> None:
     for planner in fitting:
         if st.button(
             _("Plan it: {planner}").format(planner=_(planner.title))
-            if fitting[1:]
+            # A planner for beet is named, lest other goods end up in it unnoticed.
+            if fitting[1:] or planner.page in ("sugar", "campaign")
             else _("Plan it"),
             help=_(planner.question),
             icon=":material/arrow_forward:",
