@@ -2,7 +2,9 @@
 
 import pytest
 
-from core.files import read_upload
+from core.files import Mapping, read_upload
+from core.files.open.sheet import box_named
+from core.files.read.marking import with_mark
 from core.planners import PLANNERS
 from tests.files.sheets import answered, demand, lanes, noted, supply, xlsx
 
@@ -111,3 +113,114 @@ def test_names_that_end_one_matrix_and_begin_another_are_depots():
     assert case.table("depots")["name"].tolist() == ["Magazyn A", "Magazyn B"]
     assert (len(lanes(case)), sum(supply(case).values())) == (10, 120)
     assert demand(case) == {"Lublin": 40, "Radom": 30, "Opole": 50}
+
+
+MILK = (
+    "Gebiet;Lieferanten;Anlieferung (kg);Vorjahr (kg)\nBrod;79;500000;490000\nDubá;63;300000;1000\n"
+    "Louny;52;400000;380000\nGesamt;;1200000"
+)
+DAIRIES = "Molkerei;Bedarf (kg)\nKolín;600000\nPísek;500000"
+
+
+def milk(title, price=1.2):
+    prices = f"{title}\n\n;Kolín;Písek\nBrod;{price};0,5\nDubá;0,7;0,9\nLouny;0,8;0,4"
+    return {"Milch": MILK, "Werke": DAIRIES, "Fracht": prices}
+
+
+@pytest.mark.parametrize(
+    ("title", "currency"),
+    [
+        ("Frachtsätze in Cent je kg", "EUR"),
+        ("Kosten (ct/kg)", "EUR"),
+        ("Freight in cents per kg", "USD"),
+        ("Freight, pence/kg", "GBP"),
+        ("Kostnad i öre/kg", "kr"),
+    ],
+)
+def test_a_price_in_small_coins_is_converted(title, currency):
+    case = proposed(milk(title))
+    assert (lanes(case)["Brod", "Kolín"], case.settings.currency) == (12, currency)
+
+
+def test_a_count_of_suppliers_is_not_their_names():
+    assert supply(proposed(milk("Kosten €/t"))) == {"Brod": 500, "Dubá": 300, "Louny": 400}
+
+
+def test_a_price_for_a_kilo_in_an_unknown_coin_raises_an_alarm():
+    alarms = reading(milk("Kosten in Rappen je kg")).context.dialogue.alarms
+    assert any("no known currency" in alarm for alarm in alarms)
+
+
+@pytest.mark.parametrize(("price", "each_tonne"), [(0.6, 600), (14, 14)])
+def test_beside_kilos_a_bare_price_is_doubted(price, each_tonne):
+    found = reading(milk("Kosten", price))
+    doubts = [*(question.text for question in found.open_questions), *found.context.dialogue.alarms]
+    assert any("quantities are in kg" in doubt for doubt in doubts)
+    assert lanes(found.accepted())["Brod", "Kolín"] == each_tonne
+
+
+def test_marked_names_replace_those_of_a_list_with_a_total():
+    silos = "Oblast;Name;Supply\nBrod;Velké;500\nDubá;Malé;300\nLouny;Staré;400\nTotal;;1200"
+    files = [("a.xlsx", xlsx({"Sila": silos, "Mlýny": MILLS}))]
+    grid = read_upload(files).context.grids["Sila"]
+    mapping = with_mark(Mapping(), grid, box_named("A2:A4"), "sources", "name")
+    assert supply(read_upload(files, mapping).accepted()) == {
+        "Brod": 500,
+        "Dubá": 300,
+        "Louny": 400,
+    }
+
+
+def test_last_years_rate_gives_way():
+    rates = "Stawka w kampanii 2024/25;0,39;zł/tkm\nStawka przewozowa;0,42;zł/tkm"
+    case = proposed({"Sila": SILOS, "Mlýny": MILLS, "Stawki": rates})
+    assert case.settings.fixed_rate == 0.42
+
+
+def test_a_firms_own_word_for_a_depots_state_is_asked_about():
+    depots = (
+        "Magazyn;Status;Przepustowość;Koszt stały [zł/rok]\n"
+        "Brod;istniejący;900;5000\nDubá;istniejący;800;4000\nLouny;oferta;700;3000"
+    )
+    found = reading({"Magazyny": depots, "Mlýny": MILLS, "Ceny": PRICES.replace("Kč/t", "zł/t")})
+    assert any("“oferta”" in question.text for question in found.open_questions)
+    assert found.accepted().table("depots")["today"].tolist() == ["true", "true", "false"]
+
+
+def test_those_who_order_from_quarries_receive():
+    sheet = (
+        "Wytwórnia;Zamówienie [t];Kopalnia Górno;Kopalnia Iłża\nWMB Radom;600;10;12\n"
+        "WMB Puławy;500;15;9\n\n\nKopalnia;Limit [t]\nKopalnia Górno;700\nKopalnia Iłża;500"
+    )
+    assert demand(proposed({"czerwiec": sheet})) == {"WMB Radom": 600, "WMB Puławy": 500}
+
+
+@pytest.mark.parametrize("is_marked", [False, True])
+def test_a_matrix_may_call_firms_by_their_towns(is_marked):
+    firms = "Firma;Town;Demand [t]\nBeta s.r.o.;Písek;500\nAlfa a.s.;Kolín;600"
+    files = [("a.xlsx", xlsx({"Sila": SILOS, "Firmy": firms, "Ceny": PRICES}))]
+    found = read_upload(files)
+    if is_marked:
+        mapping = with_mark(
+            Mapping(), found.context.grids["Ceny"], box_named("B2:C4"), "lanes", "cost"
+        )
+        found = read_upload(files, mapping)
+    assert lanes(found.accepted())["Dubá", "Beta s.r.o."] == 90
+
+
+def test_a_step_of_the_method_of_potentials_is_no_second_problem():
+    sheet = (
+        "cij;O1;O2;O3;O4;ai\nD1;7;4;9;5;120\nD2;3;8;6;7;90\nD3;6;5;2;10;140\nbj;80;110;70;90\n\n"
+        "Iteracja 1\nΔij;O1;O2;O3;O4;ui\nD1;0;0;7;-5;0\nD2;-8;0;0;-7;4\nD3;-1;1;0;0;0\nvj;7;4;2;10"
+    )
+    case = proposed({"Zad": sheet})
+    assert supply(case) == {"D1": 120, "D2": 90, "D3": 140}
+    assert not case.has("depots")
+
+
+def test_a_row_of_ones_and_zeros_is_no_capacity():
+    sheet = (
+        "Clients;Lyon;Orléans;Lille;Demande\nClient 1;5;14;22;120\nClient 2;16;4;9;200\n"
+        "Client 3;15;18;28;90\n\nCoût fixe (€);1800;2200;1700\nOuvert ? (yj);1;1;0"
+    )
+    assert proposed({"TD": sheet}).table("depots")["max"].tolist() == [410] * 3

@@ -46,7 +46,7 @@ def label_of(block: Block) -> Line | None:
         for line in named
         if not (line.numeric and any("name" in f.meanings for f in free))
         and not block.codes_places(line)
-        and not (line.numeric and _ends_in_sum(block, line))
+        and not (line.numeric and _counts_places(block, line, free))
     ]
     # In a list of customers, a column of a few depots says which serves each.
     own = {side_in(line.words) for line in block.lines if "id" in line.meanings}
@@ -95,10 +95,13 @@ def head_naming(line: Line, names: set[str]) -> Text | None:
     return None
 
 
-def _ends_in_sum(block: Block, line: Line) -> bool:
-    """Then a column headed “Suppliers” counts them."""
+def _counts_places(block: Block, line: Line, free: list[Line]) -> bool:
+    """A column headed “Suppliers” does, if it ends in a sum, or has small figures after names."""
     figures = block.figures([line])[:, 0]
-    return len(figures) > 3 and adds_up(figures[-1], np.nansum(figures[:-1]))
+    if len(figures) > 3 and adds_up(figures[-1], np.nansum(figures[:-1])):
+        return True
+    is_named = any(other.at < line.at and not _repeats(block, other) for other in free)
+    return is_named and not (figures >= 1000).any() and not block.holds_codes(line)
 
 
 def _repeats(block: Block, line: Line) -> bool:

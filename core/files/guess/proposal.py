@@ -292,6 +292,9 @@ class Proposal:
             part.table in ("tariff", "legs") or part.mark("fixed_rate") for part in self.parts
         )
         listed = {one.block.where for one in self._chosen}
+        # A table of distances may call firms by their towns.
+        towns = ((one.block, one.found[side].first("town")) for one, side in self._chosen.items())
+        everyone |= _union(block.names(line) for block, line in towns if line)
         for block in blocks:
             tableau, is_listed = self._tableaus.get(block), block.where in listed
             if block in self._pairs:

@@ -329,6 +329,8 @@ def _ask_for_figures(
     column = TABLES[side].column(QUANTITIES[side])
     lines = [x for x in spare if fits(x.unit, column) and x.meanings <= HARMLESS | _VAGUE]
     lines = [line for line in lines if not block.holds_codes(line)] or lines
+    # Ones and zeros say which depots a solution opens.
+    lines = [x for x in lines if side != "depots" or not np.isin(block.column(x), (0, 1)).all()]
     # Last year's figure is often the one with the plain name.
     named = found.first(column.name)
     later = [x for x in spare if named and _year(x) > _year(named) > 0 and x.unit == named.unit]

@@ -124,6 +124,8 @@ def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dic
     scores[one.side or None] += 20
     scores["sources"] += 4 * _is_headed_as(one, "sources")
     scores["plants"] += 4.5 * _is_headed_as(one, "plants")
+    # Whoever orders receives, though a quarry is elsewhere a plant, and a mixing plant unknown.
+    scores["plants"] += 2.5 * (found["plants"].is_plain("demand") and not one.margin)
     # So much a day is mostly what a factory works, but milk is also collected so.
     daily = found["sources"].first("supply")
     scores["sources"] += 2 * bool(daily and "daily" in daily.meanings)

@@ -100,6 +100,8 @@ def other_problems(
         return []
     is_repeated = any(map(np.array_equal, margins[first], margins[second]))
     are_goods = all(matrix.stated.unit for matrix in whole.values()) or not is_repeated
+    # A step of the method of potentials has costs of both signs.
+    are_goods &= not any((matrix.figures < 0).any() for matrix in whole.values())
     answer = dialogue.ask(
         f"tableaus:{timeless(first.where)}",
         first.where,

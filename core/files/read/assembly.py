@@ -47,7 +47,7 @@ from .transit import add_transit_depots, unlisted_depots
 from .units import read_unit
 from .values import NO_SAVED_VALUE, values_of
 from .whole_customers import share_over_demand, whole_customers
-from .words import loosely, total_word
+from .words import latest_year, loosely, says, total_word
 
 NO_PLANTS = N_(
     "No plants were found: add a list of the customers. If the loads end at the depots, call those "
@@ -194,15 +194,21 @@ def _settings(parts: Sequence[Part], context: Context) -> dict[str, Any]:
     return {mark.field: values[mark.field] for mark in marks if mark.field in values}
 
 
+def _unlikeliness(mark: Mark) -> tuple[bool, bool, int]:
+    unit, year = read_unit(mark.unit), latest_year(mark.heading)
+    return not (unit and unit.measure), bool(year or says(mark.heading, "past")), -year
+
+
 def _one_of_each(marks: list[Mark], context: Context) -> list[Mark]:
-    """A rate for a whole truck may stand beside the one for each tonne."""
+    """A rate for a whole truck may stand beside the one for each tonne, and last year's too."""
     for name in dict.fromkeys(mark.field for mark in marks):
         rivals = {f"{m.sheet}!{m.box}": m for m in marks if m.field == name}
         figures = {
             at: m.text or context.grids[m.sheet].text(*m.box[:2]) for at, m in rivals.items()
         }
         if len({*figures.values()} - {""}) > 1:
-            each = [at for at, m in rivals.items() if (u := read_unit(m.unit)) and u.measure]
+            ranks = {at: _unlikeliness(mark) for at, mark in rivals.items()}
+            best = [at for at, rank in ranks.items() if rank == min(ranks.values())]
             answer = context.dialogue.ask(
                 f"setting:{name}",
                 listing(dict.fromkeys(mark.sheet for mark in rivals.values())),
@@ -214,7 +220,7 @@ def _one_of_each(marks: list[Mark], context: Context) -> list[Mark]:
                     for at, m in rivals.items()
                 },
                 _("Keep only one of them."),
-                each[0] if len(each) == 1 else None,
+                best[0] if len(best) == 1 else None,
             )
             marks = [mark for mark in marks if mark.field != name or mark is rivals[answer]]
     return marks

@@ -110,7 +110,9 @@ def parts_from(
     theirs = [
         Marked(part.table, mark) for part in parts for mark in part.marks if not mark.is_constant
     ]
-    labels = [one for one in (*marked, *theirs) if one.mark.field in (*ENDS, *ZONES, "code")]
+    labels = [
+        one for one in (*marked, *theirs) if one.mark.field in (*ENDS, *ZONES, "code", "town")
+    ]
     sorting = [one for one in (*marked, *theirs) if one.mark.field in SORTING]
     # A sheet for one place names it once.
     cards = {
@@ -307,7 +309,7 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
     places: dict[str, set[str]] = defaultdict(set)
     for table, mark in lists:
         places[table] |= texts_of(mark, context)
-    known = set().union(*places.values())
+    known, lists = set().union(*places.values()), [one for one in lists if one.mark.field != "town"]
 
     by_order: dict[int, tuple[Mark, Mark]] = {}
 

@@ -186,12 +186,19 @@ def _takes_names(new: Mark, part: Part) -> bool:
 
 def _down_to_total(new: Marked, parts: Sequence[Part], grid: Grid) -> Marked:
     """A list is read with its total's row, which nobody selects."""
-    mark, (top, _left, bottom, _right) = new.mark, new.mark.box
-    for names in (part.mark("name") for part in parts if mark.field not in ENDS):
+    mark, (top, left, bottom, _right) = new.mark, new.mark.box
+    if mark.field in ENDS:
+        # Other names for a list replace its own.
+        parts = [p for p in parts if any(m.field == "own" and m.overlaps(mark) for m in p.marks)]
+    for names in (part.mark("name") for part in parts):
         lines_up = (
             names and names.sheet == mark.sheet and names.box.span(0) == range(top, bottom + 1)
         )
-        if names and lines_up and total_word(grid.text(bottom, names.box.left)):
+        if (
+            names
+            and lines_up
+            and any(total_word(grid.text(bottom, x)) for x in (names.box.left, left))
+        ):
             return new._replace(mark=replace(mark, box=mark.box._replace(bottom=bottom + 1)))
     return new
 

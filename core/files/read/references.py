@@ -114,7 +114,7 @@ def match_assortments(pieces: Pieces, context: Context) -> None:
     side, kinds = named[0], names_in(pieces, named[0], column="assortment")
     if len(kinds) > 1:
         text = _(
-            "This table tells {names} apart, but the other side does not. Does any of them serve?"
+            "This table lists {names} apart, and the other side does not. What is to be planned?"
         )
         answer = context.dialogue.ask(
             "one-sided",

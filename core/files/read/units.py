@@ -46,6 +46,10 @@ _DEFINITIONS = (
     ("zl pln zlotych zlote", 1, "PLN"),
     ("gr grosze groszy", 0.01, "PLN"),
     ("eur euro euros", 1, "EUR"),
+    ("eurocent eurocents", 0.01, "EUR"),
+    ("uscent", 0.01, "USD"),
+    ("pence", 0.01, "GBP"),
+    ("oere", 0.01, "kr"),
     ("dollars", 1, "USD"),
     ("kc", 1, "CZK"),
     ("лв", 1, "BGN"),
@@ -73,6 +77,8 @@ _WORDS |= {name: (1, name) for name in ("m3fub", "m3sub", "m3sk")}
 _SIGNS = {"€": " eur ", "$": " usd ", "£": " gbp ", "₹": " inr ", "%": " pct ", "°": " deg "}
 _SIGNS |= {"₽": " руб ", "₴": " uah ", "₺": " tl "}
 _PER = re.compile(r"/|\b(?:za|na|per|pro|par|por|je|за)\b")
+# Small coins, whose names are other words too, unless a price is for something.
+_COINS = {"cent|ct|centimes?|céntimos?": "eurocent", "cents|¢": "uscent", "öre|øre": "oere"}
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _AMOUNT = re.compile(r"(?!(19|20)\d\d\b)\d[\d.,]*")
 _COMMON_WORDS = {"all", "top", "try", "cup", "mad", "pen", "bob", "gel", "sos", "mop", "kes", "rub"}
@@ -123,6 +129,8 @@ def read_unit(text: str) -> Unit | None:
         signs,
     )
     signs = signs.replace("teur", "tys eur").replace("miles de ", "tys ").replace("r$", " brl ")
+    for spellings, coin in _COINS.items():
+        signs = re.sub(rf"^(in |en |i )?({spellings})(?= ?({_PER.pattern}))", coin, signs)
     # Alone, it would be the foot.
     signs = re.sub(r"\bft(?=/)", "huf", signs)
     signs = re.sub(r"(?<=/) ?24 ?(h|godz)\b", "d", signs.translate(str.maketrans(_SIGNS)))

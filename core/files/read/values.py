@@ -26,6 +26,7 @@ from .units import (
     Unit,
     factor,
     fits,
+    is_money,
     is_quantity,
     period_in,
     read_unit,
@@ -40,6 +41,7 @@ NO_SAVED_VALUE = N_("the formula has no saved value; open the file in Excel and 
 _AMOUNTS = ("supply", "demand", "quota", "quantity")
 # Well under any real loss, and over any real loss divided by 100.
 _LEAST_LOSSES = {"process_loss": 0.05, "storage_loss": 0.002, "loss": 0.002}
+_DEAREST_KILO, _MOST_STATES = 1, 6
 _CHOICE_MEANINGS = {
     "open": ("open",),
     "closed": ("closed",),
@@ -128,7 +130,7 @@ def _words(cells: Cells, typed: list[Any], field: Field, context: Context) -> li
         remarks = says(cells.mark.heading, "remark")
         said = [False if remarks and denies(text) else flag_in(text) for text in texts]
         if field.name == "today":
-            said = [_is_open_today(text) for text in texts]
+            said = _are_open_today(texts, cells, context)
         flags = zip(said, texts, strict=True)
         return [
             str(flag).lower() if flag is not None else "" if remarks else text
@@ -141,8 +143,21 @@ def _words(cells: Cells, typed: list[Any], field: Field, context: Context) -> li
     return texts
 
 
-def _is_open_today(text: str) -> bool | None:
-    return False if _NOT_YET.match(fold(text)) else means(text, "today") or flag_in(text)
+def _are_open_today(texts: list[str], cells: Cells, context: Context) -> list[bool | None]:
+    """Every firm has its own words for that, so the unknown ones are asked about."""
+    said = {
+        text: False if _NOT_YET.match(fold(text)) else means(text, "today") or flag_in(text)
+        for text in texts
+    }
+    unknown = [text for text, flag in said.items() if flag is None and text[:1].isalpha()]
+    likely = "no" if True in said.values() else "yes" if False in said.values() else None
+    for text in unknown if len(unknown) <= _MOST_STATES and not context.is_in_our_format else ():
+        question = _("Is a depot marked “{value}” open today?").format(value=text)
+        key = f"{cells.key('today')}:{text}"
+        said[text] = (
+            context.dialogue.ask(key, cells.where, question, yes_or_no(), "", likely) == "yes"
+        )
+    return [said[text] for text in texts]
 
 
 def _choice(field: Field, text: str) -> str:
@@ -307,6 +322,7 @@ def _scale(cells: Cells, field: Field, unit: Unit | None, context: Context) -> f
         context.units.append((cells.where, field, unit))
     scale = factor(unit, field, context.settings.unit) if unit else 1
     scale *= _per_period(cells, field, unit, context)
+    scale *= _per_small_unit(cells, field, unit, context)
     if (load := load_of(cells, field, unit, context)) != 1:
         note = _("“{column}” is for a whole load, so its figures were divided by {load}")
         context.dialogue.note(cells.where, note.format(column=cells.label, load=number(load)))
@@ -318,6 +334,40 @@ def _scale(cells: Cells, field: Field, unit: Unit | None, context: Context) -> f
     note = note.format(column=cells.label, unit=unit and unit.text, factor=number(scale))
     context.dialogue.note(cells.where, note)
     return scale / load
+
+
+def _per_small_unit(cells: Cells, field: Field, unit: Unit | None, context: Context) -> float:
+    """Beside quantities in kg, a price may be for a kg and in small coins, without saying so."""
+    if "{unit}" not in field.unit or not is_money(field) or cells.sheet.own:
+        return 1
+    if unit and unit.measure and unit.scale > 1 and not unit.currency:
+        note = _(
+            "“{column}” names no known currency. If it is in cents, mark it with a unit such as "
+            "ct/kg"
+        )
+        context.dialogue.note(cells.where, note.format(column=cells.label), alarm=True)
+    counted = (own for _where, of, own in context.units if is_quantity(of) and own.scale < 1)
+    if (unit and unit.below) or not (small := next(counted, None)):
+        return 1
+    is_low = np.nanmax(cells.figures, initial=0) < _DEAREST_KILO and "km" not in field.unit
+    answer = context.dialogue.ask(
+        cells.key("per"),
+        cells.where,
+        _("The quantities are in {unit}. What is “{column}” a price for?").format(
+            unit=small.text, column=cells.label
+        ),
+        {"small": f"1 {small.text}", "whole": f"1 {small.measure}"},
+        _("Give its unit in its heading, in brackets."),
+        "small" if is_low else "whole",
+        sure=not is_low,
+    )
+    if not is_low and cells.key("per") not in context.dialogue.answers:
+        note = _(
+            "“{column}” was read as a price for 1 {whole}, though the quantities are in {unit}"
+        )
+        note = note.format(column=cells.label, whole=small.measure, unit=small.text)
+        context.dialogue.note(cells.where, note, alarm=True)
+    return 1 / small.scale if answer == "small" else 1
 
 
 def _per_period(cells: Cells, field: Field, unit: Unit | None, context: Context) -> float:

@@ -88,7 +88,8 @@ def fairness(plan: SugarPlan) -> list[str]:
     extra, left = even.total_cost - cheapest.total_cost, cheapest.surplus
     message = _(
         "An even cut takes {share} from everyone, and costs {extra} ({more}) more in haulage "
-        "than the cheapest, which cuts {cut} of {all}; cut wholly: {wholly}."
+        "than the cheapest. That one falls on {cut} of {all} suppliers, and drops {wholly} "
+        "altogether."
     )
     return [
         message.format(

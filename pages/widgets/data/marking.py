@@ -58,7 +58,12 @@ def _others() -> dict[tuple[str, str], str]:
 def mark_ranges(upload: Upload, label: str, selected: Box | None, turn: str) -> None:
     section(_("Not right? Select cells, and say what they are"))
     if upload.is_unchanged:
-        st.info(_("That mark changed nothing: it was read so already, or has no use there."))
+        st.info(
+            _(
+                "That mark changed nothing: it was read so already, or fits no list. In that case, "
+                "clear the whole reading below, and mark the names and quantities first."
+            )
+        )
     # One box for every selection: a new one would stand beside the old until the run ends.
     if st.session_state.get("selected range") != (turn, selected):
         st.session_state["selected range"] = turn, selected
@@ -71,9 +76,11 @@ def mark_ranges(upload: Upload, label: str, selected: Box | None, turn: str) -> 
     box = box_named(typed)
     if typed and not box:
         st.error(plain(_("“{text}” is not a range such as B3:F20.").format(text=typed)))
-    if unit and not read_unit(unit):
-        st.error(plain(_("“{text}” is no known unit.").format(text=unit)))
-        box = None
+    if is_refused := bool(unit and not read_unit(unit)):
+        message = _(
+            "“{text}” is no known unit. Write it like 1000 t, kg, PLN/m3, ct/kg, EUR/100 kg."
+        )
+        st.error(plain(message.format(text=unit)))
     with st.container(horizontal=True, gap="xsmall", key="meanings"):
         pressed = [meaning for meaning, name in _USUAL.items() if st.button(_(name))]
     others = _others()
@@ -95,7 +102,7 @@ def mark_ranges(upload: Upload, label: str, selected: Box | None, turn: str) -> 
     ):
         read_again(upload, replace(upload.mapping, parts=(), marked=()))
         st.rerun()
-    if meaning := next(iter(pressed), other):
+    if (meaning := next(iter(pressed), other)) and not is_refused:
         if box is None:
             paragraph(_("First select the cells on the sheet, or type their range."))
             return

@@ -107,7 +107,7 @@ def show_sheet(context: Context, label: str, faults: Collection[Cell], key: str)
         column_config={
             name: st.column_config.TextColumn(width=int(widths[name])) for name in names
         },
-        height=min(len(rows) + 1, 16) * _ROW_HEIGHT + 12,
+        height=min(len(rows) + 1, 25) * _ROW_HEIGHT + 12,
         row_height=_ROW_HEIGHT,
         on_select="rerun",
         selection_mode="multi-cell",
