@@ -17,6 +17,7 @@ from .guess.frames import Frame
 from .guess.judging import frame_instead
 from .guess.proposal import Proposal
 from .guess.sides import OPPOSITE, SKIP
+from .guess.years import of_one_year
 from .limits import refuse_large_file
 from .open import Files, Sheet, is_sheet_file, open_files
 from .read.assembly import case_from
@@ -141,7 +142,8 @@ def read_upload(
     if earlier and earlier.ground and earlier.ground.unmarked == unmarked:
         return _read(earlier.ground, mapping.marked)
     try:
-        reading = _guessed(Ground(unmarked, open_files(files, dialogue), dialogue))
+        sheets = of_one_year(open_files(files, dialogue), dialogue, mapping.parts is None)
+        reading = _guessed(Ground(unmarked, sheets, dialogue))
     except InputError as error:
         return Reading(None, error, mapping, Context({}, dialogue))
     return _read(reading.ground, mapping.marked) if mapping.marked and reading.ground else reading
@@ -175,7 +177,7 @@ def _read(ground: Ground, marks: tuple[Marked, ...] = ()) -> Reading:
     context = Context(grids, dialogue, left_out)
     try:
         parts, proposal = _parts(mapping, context, frame)
-        if mapping.marked and not parts:
+        if (mapping.marked or mapping.parts == ()) and not parts:
             raise InputError(_("Now mark the figures: the supply, the demand and the prices."))
         is_marked = any(table in OPPOSITE for table, _mark in mapping.marked)
         ruled_out = [mark for _table, mark in mapping.marked if not mark.field]

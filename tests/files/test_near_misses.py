@@ -224,3 +224,89 @@ def test_a_row_of_ones_and_zeros_is_no_capacity():
         "Client 3;15;18;28;90\n\nCoût fixe (€);1800;2200;1700\nOuvert ? (yj);1;1;0"
     )
     assert proposed({"TD": sheet}).table("depots")["max"].tolist() == [410] * 3
+
+
+DEPOTS = "Depot;Capacity [t];Fixed cost {}\nBrod;900;8\nDubá;800;14\nLouny;700;11"
+
+
+def depots(unit):
+    return {"Depots": DEPOTS.format(unit), "Mlýny": MILLS, "Ceny": PRICES.replace("Kč/t", "Cost")}
+
+
+@pytest.mark.parametrize(
+    ("unit", "times"),
+    [("kDKK/year", 1e3), ("[TCHF]", 1e3), ("(MNOK)", 1e6), ("[Mkr]", 1e6), ("(EURk)", 1e3)],
+)
+def test_a_letter_scales_any_currency(unit, times):
+    assert proposed(depots(unit)).table("depots")["fixed_cost"].sum() == 33 * times
+
+
+def test_fixed_costs_in_an_unknown_unit_are_doubted_by_their_heading_and_their_size():
+    dialogue = reading(depots("eFt/year") | {"Ceny": PRICES}).context.dialogue
+    assert any("“eFt/year”" in warning for warning in dialogue.warnings)
+    assert any("in thousands" in alarm for alarm in dialogue.alarms)
+
+
+@pytest.mark.parametrize("form", ["{} à {} km", "de {} a {} km", "{} bis {}", "{} až {} km"])
+def test_zones_are_known_by_their_two_figures_in_any_language(form):
+    zones = [f"{form.format(a, b)};{b / 10}" for a, b in ((0, 70), (71, 100), (101, 150))]
+    tariff = "\n".join(["Tranche;Prix €/t", *zones])
+    km = PRICES.replace("Kč/t", "km")
+    case = proposed({"Sila": SILOS, "Mlýny": MILLS, "km": km, "Barème": tariff})
+    assert case.table("tariff")["up_to_km"].tolist() == [70, 100, 150]
+
+
+def year_sheet(price):
+    return f"€/t;Ely;Hull;Supply\nAsh;{price};15;500\nFen;8;14;{100 * price}\nDemand;600;500"
+
+
+def test_of_a_sheet_for_each_year_one_is_read_whole():
+    sheets = {"Kampagne 2024": year_sheet(7), "Kampagne 2025": year_sheet(9)}
+    found = reading(sheets)
+    assert (lanes(found.draft)["Ash", "Ely"], supply(found.draft)["Fen"]) == (9, 900)
+    assert not found.context.dialogue.warnings
+    assert supply(answered([("a.xlsx", xlsx(sheets))], "Kampagne 2024"))["Fen"] == 700
+    later = xlsx(sheets | {"Kampagne 2026": year_sheet(11)})
+    assert supply(read_upload([("a.xlsx", later)], found.confirmed(Mapping())).case)["Fen"] == 1100
+
+
+def test_distances_may_be_headed_by_declined_names():
+    growers = "Plantator;Zbiór [t];km do Chełmży;km do Nakła\nBąk;600;69;140\nSowa;500;49;26"
+    case = proposed({"A": growers, "B": "Cukrownia;Popyt [t]\nChełmża;500\nNakło;400"})
+    assert lanes(case, "km")["Sowa", "Nakło"] == 26
+
+
+def test_beside_cards_of_plants_a_bare_list_is_of_sources():
+    cards = [
+        f"Odbiorca: {name};;zamówienie:;{need};m3\nskąd;km;zł/m3\nRudnik;79;43\nJózefów;39;31"
+        for name, need in (("Mielec", 2000), ("Zamość", 1500))
+    ]
+    sheet = "\n\n".join(["mamy do wywiezienia:\nRudnik;2250;m3\nJózefów;1500;m3", *cards])
+    assert supply(proposed({"Arkusz1": sheet})) == {"Rudnik": 2250, "Józefów": 1500}
+
+
+def test_checks_under_a_tableau_are_no_places():
+    sheet = (
+        "€/Fm;Bedarf;Nord;Tal;Berg\nAngebot;;800;600;900\nHuber;1000;8;9;7\nMaier;1550;11;6;5\n\n"
+        "Summe Angebot;2300\nSumme Bedarf;2550\nFehlmenge;250"
+    )
+    assert demand(proposed({"Übung": sheet})) == {"Huber": 1000, "Maier": 1550}
+
+
+def test_a_headed_column_of_signs_makes_no_matrix():
+    sheet = (
+        "Silo;Client;Coût unitaire (€/t)\nBeauce;Rouen;12\nBeauce;Reims;8\nBrie;Rouen;15\n"
+        "Brie;Reims;6\nBerry;Rouen;21\nBerry;Reims;9\n\nContraintes d'offre\n"
+        "Silo;Expédié;Signe;Disponible\nBeauce;520;≤;520\nBrie;380;≤;380\nBerry;340;≤;410\n\n"
+        "Contraintes de demande\nClient;Reçu;Signe;Commande\nRouen;550;≥;550\nReims;690;≥;690"
+    )
+    case = proposed({"PL": sheet})
+    assert (supply(case)["Berry"], demand(case)["Reims"], len(lanes(case))) == (410, 690, 6)
+
+
+def test_the_price_of_a_lane_goes_before_the_cost_of_its_hauls():
+    routes = (
+        "Silo;Client;Coût unitaire (€/t);Quantité (t);Coût (€)\nBrod;Mlýn Kolín;12;500;6000\n"
+        "Dubá;Mlýn Písek;8;300;2400\nLouny;Mlýn Kolín;15;100;1500\nLouny;Mlýn Písek;6;200;1200"
+    )
+    assert lanes(proposed({"Sila": SILOS, "Mlýny": MILLS, "PL": routes}))["Dubá", "Mlýn Písek"] == 8

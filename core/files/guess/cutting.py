@@ -117,9 +117,10 @@ def _figures_begin_table(grid: Grid, table: Box, rows: list[int], numeric: Flags
     kinds, above = grid.kinds[row, table.left : table.right], grid.kinds[table.slices]
     texts = grid.texts(row, table)
     first, label = next(iter(texts.items()))
-    if total_word(label) == "all":
-        return False
     is_summary = numeric.sum() > 2 and len(grid.texts(rows[-1], table)) == 2
+    if total_word(label) == "all":
+        # Under a matrix, the sums of both sides begin a table of checks.
+        return bool(is_summary and followed and len(texts) == 2)
     lone = len(texts) == 2 and numeric.sum() > 1 and (not followed or is_summary)
     if followed and NUMBER not in grid.kinds[row + 1, table.left : table.right]:
         # A card's line, over the same header again.

@@ -210,7 +210,9 @@ def fields_in(block: Block, table: str, lines: Iterable[Line] | None = None) -> 
         found.ranks[name] = best = min(rank for rank, _line in some)
         # Assortments may be told apart by two columns, and a unit and a currency have one each.
         loosest = Rank.WORDS if name in ("assortment", "unit") and not own else best
-        if name in _IN_PARTS and best > Rank.OWN_NAME:
+        # What a lane's hauls cost in all may have a plainer heading than its price.
+        is_sum = name == "cost" and all(_is_unlikely(x)[-1] for rank, x in some if rank == best)
+        if (name in _IN_PARTS and best > Rank.OWN_NAME) or (is_sum and not own):
             loosest = max(best, Rank.PARTLY)
         found.lines[name] = [line for rank, line in some if rank <= max(best, loosest)]
     return found

@@ -143,7 +143,8 @@ def _lines(grid: Grid, box: Box, head: list[int], body: range) -> Iterator[Line]
             # A heading over several columns stands in the first of them.
             own = {row: text for row, text in previous.items() if row < min(own)} | own
         line, previous = Line(at, tuple(own.values()), is_numeric(kinds)), own
-        if (own or (kinds != EMPTY).any()) and not _counts_rows(grid, line, body):
+        is_sign = bool(own) and all(grid.text(row, at) in SIGNS for row in body[:2])
+        if (own or (kinds != EMPTY).any()) and not (is_sign or _counts_rows(grid, line, body)):
             yield line
 
 

@@ -250,8 +250,8 @@ def _lanes_or_plan(block: Block, lanes: Found, quantity: Line, dialogue: Dialogu
         named = fold(text) in own_names(TABLES["current_plan"])
         return named or says(text, "today", "history") or bool(re.search(r"\b20\d\d\b", text))
 
-    cost = lanes.first("cost")
-    each = cost and ((cost.unit and cost.unit.measure) or says(cost.words, "each", "rate"))
+    costs = lanes.lines.get("cost", ())
+    each = any((x.unit and x.unit.measure) or says(x.words, "each", "rate") for x in costs)
     priced = each or ("plan" in quantity.meanings and lanes.first("cost", "km"))
     return dialogue.ask(
         f"pairs:{timeless(block.where)}",

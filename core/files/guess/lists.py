@@ -83,8 +83,9 @@ def head_naming(line: Line, names: set[str]) -> Text | None:
         if name := next((name for name in tails if loosely(name) in names), None):
             return Text(name, box)
         # After “z” or “do”, a Polish name changes its ending.
-        if len(words) > 1 and means(words[0], "from", "to") and len(names) < MOST_COMPARED:
-            written = loosely(" ".join(words[1:]))
+        ways = [at for at, word in enumerate(words[:-1]) if means(word, "from", "to")]
+        if ways and (is_way or not ways[0]) and len(names) < MOST_COMPARED:
+            written = loosely(" ".join(words[ways[0] + 1 :]))
             alike = [
                 n
                 for n in names

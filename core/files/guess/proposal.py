@@ -249,8 +249,11 @@ class Proposal:
                 self.explained[block.sheet.label].append(block.box)
             else:
                 listings += margins[tableau]
+        had = {side for side, names in self._known.items() if names}
         sides, self.is_direction_plain = (
-            sides_of(listings, links, self._assortments, self._dialogue) if listings else ([], True)
+            sides_of(listings, links, self._assortments, had, self._dialogue)
+            if listings
+            else ([], True)
         )
         self._chosen = {
             one: side for one, side in zip(listings, sides, strict=True) if side != SKIP

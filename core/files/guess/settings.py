@@ -166,7 +166,7 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
                 yield replace(mark, field=leg, unit=unit.text if unit else "")
             elif key in _LOOSE:
                 grid.kinds[row, begin : at + width] = EMPTY
-                note = _("row {row} was read as the setting “{name}”")
+                note = _("row {row} gives the setting “{name}”")
                 dialogue.note(sheet.label, note.format(row=row + 1, name=_(SETTINGS[key].label)))
                 yield replace(mark, unit=unit.text if unit else "")
                 yield from _charges_beside(grid, row, at) if key == "fixed_rate" else ()

@@ -168,8 +168,14 @@ class _Readings:
     """Scores a side for each list: by each list's own evidence, and by how they fit together."""
 
     def __init__(
-        self, listings: Sequence[Listing], links: Sequence[Link], assortments: set[str]
+        self,
+        listings: Sequence[Listing],
+        links: Sequence[Link],
+        assortments: set[str],
+        had: set[str],
     ) -> None:
+        self.had = had
+
         def having(names: set[str]) -> list[int]:
             return [at for at, one in enumerate(listings) if overlap(one.names, names) >= 0.5]
 
@@ -199,7 +205,8 @@ class _Readings:
 
     def score(self, sides: Sequence[str]) -> float:
         score = sum(own[side] for own, side in zip(self.evidence, sides, strict=True))
-        score += 3 * ("plants" in sides and ("sources" in sides or "depots" in sides))
+        had = self.had.union(sides)
+        score += 3 * ("plants" in had and ("sources" in had or "depots" in had))
         for pairs in self.links:
             score += 4 * any(SKIP != sides[a] != sides[b] != SKIP for a, b in pairs)
         for at in (at for at, side in enumerate(sides) if side == "depots"):
@@ -214,10 +221,17 @@ class _Readings:
 
 
 def sides_of(
-    listings: Sequence[Listing], links: Sequence[Link], assortments: set[str], dialogue: Dialogue
+    listings: Sequence[Listing],
+    links: Sequence[Link],
+    assortments: set[str],
+    had: set[str],
+    dialogue: Dialogue,
 ) -> tuple[list[str], bool]:
-    """Each list's side, and whether much speaks against the hauls' going the other way."""
-    readings, choices, leads = _Readings(listings, links, assortments), [], []
+    """Each list's side, and whether much speaks against the hauls' going the other way.
+
+    `had` are the sides that have been found elsewhere.
+    """
+    readings, choices, leads = _Readings(listings, links, assortments, had), [], []
     for one, own, partners in zip(listings, readings.evidence, readings.partners, strict=True):
         ranked, given = sorted(own, key=lambda side: -own[side]), dialogue.answers.get(one.key)
         choices.append([given] if given in ranked else ranked)

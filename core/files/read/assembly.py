@@ -222,6 +222,7 @@ def _one_of_each(marks: list[Mark], context: Context) -> list[Mark]:
                 _("Keep only one of them."),
                 best[0] if len(best) == 1 else None,
             )
+            context.set_aside |= {mark.heading for mark in rivals.values()}
             marks = [mark for mark in marks if mark.field != name or mark is rivals[answer]]
     return marks
 

@@ -13,7 +13,7 @@ _SHAPE = re.compile(
 )
 _PLAIN = re.compile(r"(\d+)([.,])(\d\d?)", re.ASCII)
 # In 50-100 km, the unit is not a hundred kilometres.
-_RANGE_END = re.compile(r"[-–—−÷] ?\d")
+_RANGE_END = re.compile(r"[-–—−÷] ?\d|^(?!x )[^\W\d]+ \d")
 _DEGREES = re.compile(
     r"([NSEW])? ?(\d{1,3}(?:[.,]\d+)?) ?[°º]? ?(?:(\d{1,2}(?:[.,]\d+)?) ?['′’])? ?"
     r"(?:(\d{1,2}(?:[.,]\d+)?) ?(?:[\"″”]|''))? ?([NSEW])?"

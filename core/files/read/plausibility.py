@@ -14,7 +14,7 @@ from .mapping import SIDE_QUANTITIES
 from .units import split_unit
 
 _POLAND = {"lat": (48.5, 55.5), "lon": (13.5, 24.5)}
-_LOPSIDED, _TIMES_TODAY = 200, 3
+_LOPSIDED, _TIMES_TODAY, _TIMES_RENTS = 200, 3, 100
 _MOST_YIELD = 160
 # A stray place is this far from the middle of all places, and times as far as any other.
 _FAR_KM, _TIMES_AS_FAR = 300, 3
@@ -70,6 +70,7 @@ def doubts_about(case: Case) -> list[str]:
         _periods_apart,
         _stray_place,
         _dear_rates,
+        _slight_rents,
         _high_yields,
         _short_lanes,
         _places_without_lanes,
@@ -144,6 +145,23 @@ def _dear_rates(case: Case) -> Iterator[str]:
             "Is it for a whole haul, or a whole truck?"
         )
         yield note.format(rate=amount(rate, settings.currency))
+
+
+def _slight_rents(case: Case) -> Iterator[str]:
+    """However a heading says “thousands”, fixed costs that decide nothing give it away."""
+    rents, lanes = case.table("depots")["fixed_cost"].sum(), case.table("lanes")
+    if not (rents and len(lanes)):
+        return
+    rate = np.nanmax([case.settings.fixed_rate or 0, case.table("legs")["rate"].min()])
+    cheapest = lanes["cost"].fillna(rate * lanes["km"]).groupby(lanes["to"]).min()
+    plants = case.table("plants")
+    if rents * _TIMES_RENTS < (plants["demand"] * plants["name"].map(cheapest)).sum():
+        note = _(
+            "The depots' fixed costs total only {amount}, next to nothing beside the haulage. "
+            "If they are in thousands, mark them with a unit such as 1000 {currency}."
+        )
+        currency = case.settings.currency
+        yield note.format(amount=amount(rents, currency), currency=currency)
 
 
 def _high_yields(case: Case) -> Iterator[str]:

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from itertools import pairwise
 
 from ...case import Field
-from .words import fold
+from .words import fold, sense
 
 MEASURES = {"t", "m3", "m3fub", "m3sub", "m3sk", "mp", "szt", "pallets", "l"}
 # What a haulier may quote a price for. How much it holds must be asked.
@@ -61,7 +61,6 @@ _DEFINITIONS = (
     ("грн", 1, "UAH"),
     ("т", 1, "t"),
     ("kr", 1, "kr"),
-    ("tkr", 1e3, "kr"),
     ("ha", 1, "ha"),
     ("d doba dobe dzien dni day days", 1, "day"),
     ("h godz", 1, "h"),
@@ -80,6 +79,12 @@ _PER = re.compile(r"/|\b(?:za|na|per|pro|par|por|je|за)\b")
 # Small coins, whose names are other words too, unless a price is for something.
 _COINS = {"cent|ct|centimes?|céntimos?": "eurocent", "cents|¢": "uscent", "öre|øre": "oere"}
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
+_MONEY = r"(?P<money>zł|kč|kr|[a-z]{3}|[$€£])"
+# As in kDKK, TEUR, M€, k PLN, $m and EURm.
+_SIZED_MONEY = (
+    re.compile(rf"(?<![\w/])(?P<size>[km] ?|t){_MONEY}(?!\w)"),
+    re.compile(rf"(?<!\w){_MONEY}(?P<size>[km])\b"),
+)
 _AMOUNT = re.compile(r"(?!(19|20)\d\d\b)\d[\d.,]*")
 _COMMON_WORDS = {"all", "top", "try", "cup", "mad", "pen", "bob", "gel", "sos", "mop", "kes", "rub"}
 
@@ -92,6 +97,13 @@ def _currency(word: str) -> bool:
         return False
     # A code begins with its country's, and one that is no longer in use is likelier a word.
     return word.upper() in get_territory_currencies(word[:2].upper())
+
+
+def _size_spelt_out(found: re.Match[str]) -> str:
+    money = found["money"]
+    if found[0] == "kron" or (len(money) == 3 and not _currency(money)):
+        return found[0]
+    return f"{'mln' if found['size'][0] == 'm' else 'tys'} {money}"
 
 
 @dataclass(frozen=True)
@@ -122,13 +134,9 @@ def read_unit(text: str) -> Unit | None:
     signs = unicodedata.normalize("NFKC", text).casefold().replace("^", "").replace("m-c", "mc")
     signs = re.sub(r"\bp\. ?a\.?$", "per year", signs)
     signs = re.sub(r" (and|i|och|und|y|et|et par) (?=km$)", "/", signs.replace("_", " "))
-    signs = re.sub(r"(?<=[$€£])[km]\b", lambda size: {"k": " tys", "m": " mln"}[size[0]], signs)
-    signs = re.sub(
-        r"\b([km]) ?(?=(pln|zł|eur|usd|gbp|sek|czk)\b|[$€£])",
-        lambda size: {"k": "tys ", "m": "mln "}[size[1]],
-        signs,
-    )
-    signs = signs.replace("teur", "tys eur").replace("miles de ", "tys ").replace("r$", " brl ")
+    for pattern in _SIZED_MONEY:
+        signs = pattern.sub(_size_spelt_out, signs)
+    signs = signs.replace("miles de ", "tys ").replace("r$", " brl ")
     for spellings, coin in _COINS.items():
         signs = re.sub(rf"^(in |en |i )?({spellings})(?= ?({_PER.pattern}))", coin, signs)
     # Alone, it would be the foot.
@@ -237,6 +245,17 @@ def holds_price(text: str) -> bool:
     """Whether a figure in a sentence is followed by a currency."""
     after = re.findall(r"\d ?([^\s\d/(\[]+)(?=/| |$)", text)
     return any(unit and unit.currency for unit in (read_unit(word.rstrip(".,")) for word in after))
+
+
+def unknown_money_in(text: str) -> str:
+    """What stands where a price's currency would, as in “kFr/year”, and is none that is known."""
+    found = re.findall(r"([^\s(\[,/]+)/([^\s)\],]+)", text)
+    odd = (
+        f"{a}/{b}"
+        for a, b in found
+        if read_unit(f"EUR/{b}") and fold(b) in _WORDS and not sense(a).meanings
+    )
+    return next((one for one in odd if not ((unit := read_unit(one)) and unit.currency)), "")
 
 
 def period_in(text: str) -> str:

@@ -30,6 +30,7 @@ from .units import (
     is_quantity,
     period_in,
     read_unit,
+    unknown_money_in,
 )
 from .words import denies, flag_in, fold, means, says, sense
 from .zones import is_zone
@@ -307,6 +308,10 @@ def _scale(cells: Cells, field: Field, unit: Unit | None, context: Context) -> f
         context.dialogue.note(
             cells.where, note.format(unit=bracket[1], column=cells.label), warn=True
         )
+    is_unpaid = is_money(field) and not (unit and unit.currency)
+    if is_unpaid and (odd := unknown_money_in(cells.mark.heading)):
+        note = _("“{unit}” in “{column}” is no known unit, so the figures were not converted")
+        context.dialogue.note(cells.where, note.format(unit=odd, column=cells.label), warn=True)
     if unit and not fits(unit, field):
         cause = _("the column is in {unit}, but must be in {needed}")
         cause = cause.format(unit=unit.text, needed=needed)

@@ -9,8 +9,10 @@ import pandas as pd
 from ...case.fields import as_text
 
 _FIGURE = r"(?P<km>\d+(?:[.,]\d+)?)"
-_FROM = r"(?:od |from |>=? ?|≥ ?)?\d+(?:[.,]\d+)? ?(?:km )?"
-_UP_TO = re.compile(rf"(?:do|up to|to|bis|till|<=|≤|{_FROM}(?:[-–—÷]|do|to)) ?{_FIGURE}")
+# Between two figures, and before the first, any language has a short word: de 21 à 35 km.
+_WORD = r"[^\W\d]{1,4}"
+_FROM = rf"(?:{_WORD} |>=? ?|≥ ?)?\d+(?:[.,]\d+)? ?(?:km )?"
+_UP_TO = re.compile(rf"(?:do|up to|to|bis|till|<=|≤|{_FROM}(?:[-–—÷]|(?!km){_WORD})) ?{_FIGURE}")
 _BELOW = re.compile(rf"(?:{_FROM}[-–—÷]? ?)?(?:<|poni[żz]ej|mniej ni[żz]|below|under) ?{_FIGURE}")
 _ABOVE = re.compile(rf"(?:powy[żz]ej|pow\.?|ponad|over|über|över|above|beyond|>) ?{_FIGURE}?")
 _ONWARDS = re.compile(rf"(?:od|from|ab|>=|≥|(?=.*\+$)) ?{_FIGURE} ?\+?")

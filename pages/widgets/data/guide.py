@@ -44,7 +44,8 @@ def guide(upload: Upload) -> None:
         if problems:
             _mend(upload, problems, turn)
         dialogue = reading.context.dialogue
-        show_warnings(dialogue.alarms)
+        if dialogue.alarms:
+            show_warnings([_("This probably changes the plan:"), *dialogue.alarms])
         # Those without a proposal keep the file from being planned.
         asked = sorted(reading.open_questions, key=lambda one: one.proposal is not None)
         for question in asked[:_MOST_QUESTIONS]:

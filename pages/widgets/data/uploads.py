@@ -80,7 +80,10 @@ def read_files(files: list[tuple[str, bytes]], planner: str = "") -> Upload:
 def read_again(upload: Upload, mapping: Mapping) -> None:
     reading = read_upload(upload.files, mapping, upload.reading)
     history = *upload.history, upload.mapping
-    is_marked = len(mapping.marked) > len(upload.mapping.marked)
+    # Names alone change nothing until their figures are marked.
+    is_marked = any(
+        mark.field != "name" for _table, mark in mapping.marked[len(upload.mapping.marked) :]
+    )
     upload = replace(upload, is_unchanged=is_marked and _alike(upload.reading.draft, reading.draft))
     hold_upload(replace(upload, mapping=mapping, reading=reading, case_id="", history=history))
 
