@@ -246,6 +246,8 @@ def _notes(verdicts: Mapping[Spot, "Verdict"]) -> list[str]:
     if towns:
         note = _("These were taken to be the towns, not villages of the same names: {names}.")
         notes[0] += " " + note.format(names=listing(spot.label for spot in towns))
+    if found and (lost := [spot.label for spot in verdicts if spot not in found]):
+        notes[0] += " " + _("Not yet placed: {names}.").format(names=listing(lost))
     if own := [spot.label for spot, place in found.items() if place.kind == "own"]:
         note = _("Placed by an earlier answer, or by your or the host's gazetteer: {names}.")
         notes.append(note.format(names=listing(own)))

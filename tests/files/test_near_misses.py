@@ -21,6 +21,14 @@ def proposed(sheets):
     return reading(sheets).accepted()
 
 
+def with_marks(sheets, *marks):
+    files, mapping = [("a.xlsx", xlsx(sheets))], Mapping()
+    grids = read_upload(files).context.grids
+    for sheet, cells, table, field in marks:
+        mapping = with_mark(mapping, grids[sheet], box_named(cells), table, field)
+    return read_upload(files, mapping).accepted()
+
+
 def test_a_word_that_all_names_of_a_list_share_may_be_left_off_elsewhere():
     case = proposed({"Sila": SILOS, "Mlýny": MILLS, "Ceny": PRICES})
     assert len(lanes(case)) == 6
@@ -161,14 +169,8 @@ def test_beside_kilos_a_bare_price_is_doubted(price, each_tonne):
 
 def test_marked_names_replace_those_of_a_list_with_a_total():
     silos = "Oblast;Name;Supply\nBrod;Velké;500\nDubá;Malé;300\nLouny;Staré;400\nTotal;;1200"
-    files = [("a.xlsx", xlsx({"Sila": silos, "Mlýny": MILLS}))]
-    grid = read_upload(files).context.grids["Sila"]
-    mapping = with_mark(Mapping(), grid, box_named("A2:A4"), "sources", "name")
-    assert supply(read_upload(files, mapping).accepted()) == {
-        "Brod": 500,
-        "Dubá": 300,
-        "Louny": 400,
-    }
+    case = with_marks({"Sila": silos, "Mlýny": MILLS}, ("Sila", "A2:A4", "sources", "name"))
+    assert supply(case) == {"Brod": 500, "Dubá": 300, "Louny": 400}
 
 
 def test_last_years_rate_gives_way():
@@ -198,14 +200,9 @@ def test_those_who_order_from_quarries_receive():
 @pytest.mark.parametrize("is_marked", [False, True])
 def test_a_matrix_may_call_firms_by_their_towns(is_marked):
     firms = "Firma;Town;Demand [t]\nBeta s.r.o.;Písek;500\nAlfa a.s.;Kolín;600"
-    files = [("a.xlsx", xlsx({"Sila": SILOS, "Firmy": firms, "Ceny": PRICES}))]
-    found = read_upload(files)
-    if is_marked:
-        mapping = with_mark(
-            Mapping(), found.context.grids["Ceny"], box_named("B2:C4"), "lanes", "cost"
-        )
-        found = read_upload(files, mapping)
-    assert lanes(found.accepted())["Dubá", "Beta s.r.o."] == 90
+    marks = [("Ceny", "B2:C4", "lanes", "cost")] * is_marked
+    case = with_marks({"Sila": SILOS, "Firmy": firms, "Ceny": PRICES}, *marks)
+    assert lanes(case)["Dubá", "Beta s.r.o."] == 90
 
 
 def test_a_step_of_the_method_of_potentials_is_no_second_problem():
@@ -270,10 +267,50 @@ def test_of_a_sheet_for_each_year_one_is_read_whole():
     assert supply(read_upload([("a.xlsx", later)], found.confirmed(Mapping())).case)["Fen"] == 1100
 
 
-def test_distances_may_be_headed_by_declined_names():
-    growers = "Plantator;Zbiór [t];km do Chełmży;km do Nakła\nBąk;600;69;140\nSowa;500;49;26"
-    case = proposed({"A": growers, "B": "Cukrownia;Popyt [t]\nChełmża;500\nNakło;400"})
-    assert lanes(case, "km")["Sowa", "Nakło"] == 26
+GROWERS = (
+    "Plantator;Miejscowość;Zbiór [t];km do Chełmży;km do {}\n"
+    "Bąk;Łasin;600;69;140\nSowa;Łasin;500;49;26\nKruk;Chełmża;100;2;70"
+)
+
+
+@pytest.mark.parametrize(
+    ("name", "declined"),
+    [("Nakło", "Nakła"), ("Krasnystaw", "Krasnegostawu"), ("Nowy Sącz", "Nowego Sącza")],
+)
+def test_distances_may_be_headed_by_declined_names(name, declined):
+    factories = f"Cukrownia;Popyt [t]\nChełmża;500\n{name};400"
+    case = proposed({"A": GROWERS.format(declined), "B": factories})
+    assert lanes(case, "km")["Sowa", name] == 26
+
+
+def test_marked_distances_are_from_the_growers_and_not_their_villages():
+    sheets = {"A": GROWERS.format("Nakła"), "B": "Cukrownia;Popyt [t]\nChełmża;500\nNakło;400"}
+    assert lanes(with_marks(sheets, ("A", "D2:E4", "lanes", "km")), "km")["Kruk", "Nakło"] == 70
+
+
+@pytest.mark.parametrize("label", ["je tkm €", "Zuschlag"])
+def test_a_rate_on_top_of_a_base_is_no_second_offer(label):
+    sheets = {"Sila": SILOS, "Mlýny": MILLS, "km": PRICES.replace("Kč/t", "km")}
+    sheets["Satz"] = f"Grundbetrag €/t;1,35\n{label};0,115"
+    marks = ("Satz", "B2", "settings", "fixed_rate"), ("Satz", "B1", "tariff", "base")
+    case = with_marks(sheets, *marks * (label == "Zuschlag"))
+    assert case.table("tariff")[["base", "rate"]].to_numpy().tolist() == [[1.35, 0.115]]
+    assert case.settings.fixed_rate is None
+
+
+def test_a_customers_code_is_no_zone():
+    orders = (
+        "Nr zam.;Kod;Kontrahent;Ilość;Wartość\n"
+        "ZS/81/25;OD10;Mlýn Kolín;600;9000\nZS/82/25;OD20;Mlýn Písek;500;8000"
+    )
+    case = proposed({"Sila": SILOS, "Zamówienia": orders, "Ceny": PRICES})
+    assert demand(case) == {"Mlýn Kolín": 600, "Mlýn Písek": 500}
+
+
+def test_places_that_were_not_found_are_named():
+    mills = "Zakład;Popyt\nZamość;600\nLublin;500"
+    case = proposed({"A": "Nadleśnictwo;Podaż\nBiłgoraj;700\nMaskulińskie;500", "B": mills})
+    assert noted(case, "Not yet placed: Maskulińskie.")
 
 
 def test_beside_cards_of_plants_a_bare_list_is_of_sources():
@@ -310,3 +347,12 @@ def test_the_price_of_a_lane_goes_before_the_cost_of_its_hauls():
         "Dubá;Mlýn Písek;8;300;2400\nLouny;Mlýn Kolín;15;100;1500\nLouny;Mlýn Písek;6;200;1200"
     )
     assert lanes(proposed({"Sila": SILOS, "Mlýny": MILLS, "PL": routes}))["Dubá", "Mlýn Písek"] == 8
+
+
+def test_the_last_row_of_a_stock_report_is_no_margin():
+    stock = (
+        "Kod;Magazyn;Stan;Rezerwacja;Dostępne;JM\nS1;Brod;1000;500;500;t\nS2;Dubá;300;0;300;t\n"
+        "S3;Louny;400;0;400;t"
+    )
+    case = proposed({"Stany": stock, "Mlýny": MILLS, "Ceny": PRICES})
+    assert supply(case) == {"Brod": 500, "Dubá": 300, "Louny": 400}

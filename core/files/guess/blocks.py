@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from textwrap import shorten
 from typing import NamedTuple
 
 import numpy as np
@@ -134,7 +135,7 @@ class Block:
     @property
     def named(self) -> str:
         title = next((text for text, box in self.titles if box), "")
-        return f"{self.where} ({title[:60]})" if title else self.where
+        return f"{self.where} ({shorten(title, 60, placeholder='…')})" if title else self.where
 
     @cached_property
     def numeric(self) -> list[Line]:

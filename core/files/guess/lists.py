@@ -1,5 +1,6 @@
 """Lists of places: their names, and the sides of those that hold more than one."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -57,7 +58,8 @@ def label_of(block: Block) -> Line | None:
         named = [line for line in named if line not in serving] or towns
     # A landlord or an agent may stand beside several towns.
     free += [line for line in found.lines.get("town", ()) if free and not line.numeric]
-    free.sort(key=lambda line: (-len(block.distinct(line)), line is found.first("code"), line.at))
+    free.sort(key=lambda line: (line is found.first("code"), _is_numbered(block, line), line.at))
+    free.sort(key=lambda line: -len(block.distinct(line)))
     coded = [line for line in block.lines if "id" in line.meanings and line.meanings & {*SIDES}]
     label = next(iter(named or free or coded), None)
     label = label or found.first("town", "province", "commune", "county", "code")
@@ -86,14 +88,24 @@ def head_naming(line: Line, names: set[str]) -> Text | None:
         ways = [at for at, word in enumerate(words[:-1]) if means(word, "from", "to")]
         if ways and (is_way or not ways[0]) and len(names) < MOST_COMPARED:
             written = loosely(" ".join(words[ways[0] + 1 :]))
-            alike = [
-                n
-                for n in names
-                if len(n) > 4 and 0 <= len(written) - len(n) + 1 < 4 and written.startswith(n[:-1])
-            ]
+            alike = [n for n in names if len(n) > 4 and _is_declined(written, n)]
             if len(alike) == 1:
                 return Text(alike[0], box)
     return None
+
+
+def _is_declined(written: str, name: str) -> bool:
+    """Each word keeps its stem, and the longest ending is “-ego”: do Nowego Sącza."""
+    ending = r"\w{0,3}"
+    stems = (
+        re.sub(r"(?<=\w{4})y(?=\w{4})|\w$", lambda _letter: ending, word) for word in name.split()
+    )
+    return bool(re.fullmatch(" ".join(stems) + r"\w?", written))
+
+
+def _is_numbered(block: Block, line: Line) -> bool:
+    """As with orders: ZS/81/25."""
+    return block.share(line, lambda text: re.search(r"\d[/-]\d", text)) == 1
 
 
 def _counts_places(block: Block, line: Line, free: list[Line]) -> bool:

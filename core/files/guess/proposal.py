@@ -297,9 +297,10 @@ class Proposal:
         listed = {one.block.where for one in self._chosen}
         # A table of distances may call firms by their towns.
         towns = ((one.block, one.found[side].first("town")) for one, side in self._chosen.items())
-        everyone |= _union(block.names(line) for block, line in towns if line)
+        located = everyone | _union(block.names(line) for block, line in towns if line)
         for block in blocks:
             tableau, is_listed = self._tableaus.get(block), block.where in listed
+            names = everyone if is_listed else located
             if block in self._pairs:
                 lines = [x for x in block.lines if not (is_listed and x.meanings & AMOUNTS)]
                 if not is_listed or any(line.meanings & PRICES for line in lines):
@@ -312,7 +313,7 @@ class Proposal:
             elif tableau and is_listed:
                 matrices.append(tableau.matrix)
             elif found := [
-                *matrices_in(tableau.body if tableau else block, everyone, is_listed, dialogue)
+                *matrices_in(tableau.body if tableau else block, names, is_listed, dialogue)
             ]:
                 matrices += found
             elif tableau:

@@ -196,6 +196,7 @@ def tableau_in(block: Block, listed: set[str]) -> Tableau | None:
         (r, c): _corner_score(acrosses, downs, r, c, listed)
         for r, c in product(_near_edges(range(len(rows))), _near_edges(range(len(lines))))
         if grid.kinds[rows[r], lines[c].at] != MARK
+        and (acrosses[r].is_worded or not _is_described(block, rows[r]))
     }
     for r, c in sorted(scores, key=lambda corner: -scores[corner]):
         if scores[r, c] < _ENOUGH:
@@ -212,6 +213,12 @@ def tableau_in(block: Block, listed: set[str]) -> Tableau | None:
         if min(len(inner), len(places)) >= (1 if worded == 2 else 2) and _are_places(places):
             return _tableau(block, label, [rows[at] for at in inner], places, rows[r], lines[c])
     return None
+
+
+def _is_described(block: Block, row: int) -> bool:
+    """A place may have a code or a town, but a margin just its label and its unit."""
+    texts = {block.grid.text(row, line.at) for line in block.textual} - {""}
+    return sum(not is_known(text) for text in texts) > 1
 
 
 def _one_line_a_place(block: Block) -> Block:

@@ -14,7 +14,7 @@ from .cells import Context
 from .grid import NUMBER, TEXT, Grid
 from .mapping import SIDE_QUANTITIES, Part
 from .units import holds_price, split_unit
-from .words import BOTH_ENDS, has_word, is_year, loosely, means, says, total_word
+from .words import BOTH_ENDS, has_word, is_year, latest_year, loosely, means, says, total_word
 
 _MOST_LABELS, _FEW = 12, 3
 
@@ -225,8 +225,13 @@ def _labels_of(grid: Grid, box: Box, places: set[str]) -> list[str] | None:
     sides = [(at, box.left - 1) for at in box.span(0)[:_MOST_LABELS]]
     found = []
     for cells in (sides, heads) if box.shape[0] == 1 else (heads, sides):
-        texts = {grid.text(*at): grid.kinds[at] for at in cells if grid.text(*at)}
-        found.append([text for text, kind in texts.items() if kind != NUMBER or is_year(text)])
+        # A figure is no label, but for a recent year.
+        texts = {
+            grid.text(*at): grid.kinds[at] == NUMBER or grid.text(*at).isdigit() for at in cells
+        }
+        found.append(
+            [t for t, is_figure in texts.items() if t and (not is_figure or latest_year(t) > 2010)]
+        )
     found.sort(key=lambda labels: (not labels, any(loosely(text) in places for text in labels)))
     is_total = bool(found[0]) and all(total_word(label) == "all" for label in found[0])
     is_dated = box.shape[0] == 1 and is_year(grid.text(box.top, box.left))

@@ -158,12 +158,17 @@ def parts_from(
     if [mark.field for mark in made.get(("tariff", ()), ())] == ["base"]:
         rates = [one.mark for one in (*marked, *theirs) if one.mark.field == "fixed_rate"]
         made["tariff", ()] += [replace(mark, field="rate") for mark in rates[:1]]
+        # Alone, the rate would pass for a second and cheaper offer.
+        made["settings", ()] = [mark for mark in made["settings", ()] if mark not in rates[:1]]
+        parts = [replace(p, marks=tuple(m for m in p.marks if m not in rates[:1])) for p in parts]
+        parts = [part for part in parts if part.marks]
     headings = [one for one in marked if one.mark.field in SORTING]
     # Figures with the same labels are columns of one list, unless two are the same column.
     return [_with_headings(part, headings, context) for part in parts] + [
         Part(table, (*names, *some), f"{some[0].sheet} {some[0].box}")
         for (table, names), figures in made.items()
         for some in ([figures] if len({f.field for f in figures}) == len(figures) else zip(figures))
+        if some
     ]
 
 
@@ -309,7 +314,8 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
     places: dict[str, set[str]] = defaultdict(set)
     for table, mark in lists:
         places[table] |= texts_of(mark, context)
-    known, lists = set().union(*places.values()), [one for one in lists if one.mark.field != "town"]
+    known, towns = set().union(*places.values()), [x for x in lists if x.mark.field == "town"]
+    lists = [one for one in lists if one not in towns]
 
     by_order: dict[int, tuple[Mark, Mark]] = {}
 
@@ -321,6 +327,9 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
                 texts_of(line, context),
                 _on(line, [one for one in lists if not one.mark.text]),
             )
+            if not marked and _on(line, towns):
+                # Beside the names themselves, their towns are no end of a lane.
+                continue
             found = _known_among(texts, known) or {*by_stem(texts, known).values()}
             stages = [_ORDER[one.table] for one in marked]
             stages = stages or [_ORDER[table] for table in places if found & places[table]]

@@ -257,10 +257,10 @@ def _shares_headings(new: Mark, part: Part, grid: Grid) -> bool:
     if first is None or not is_rival:
         return True
     axis = int(first.box.shape[1] > 1)
-    kinds, at = grid.kinds.T if axis else grid.kinds, new.box[1 - axis]
+    kinds, at = grid.kinds.T if axis else grid.kinds, new.box[3 - axis] - 1
     heads = (m.box for m in part.marks if m.is_constant and m.field in (*ENDS, *SORTING))
     return all(
-        box[1 - axis] <= at and not kinds[box[axis], box[3 - axis] : at + 1].any()
+        box[1 - axis] <= new.box[1 - axis] and not kinds[box[axis], box[3 - axis] : at + 1].any()
         for box in heads
         if box[1 - axis] > first.box[1 - axis] and box[axis] < first.box[axis]
     )

@@ -137,6 +137,7 @@ def read_unit(text: str) -> Unit | None:
     for pattern in _SIZED_MONEY:
         signs = pattern.sub(_size_spelt_out, signs)
     signs = signs.replace("miles de ", "tys ").replace("r$", " brl ")
+    signs = re.sub(r"^((?:je|per|pro|za) \w+) ([$€£]|zł|eur)$", r"\2 \1", signs)
     for spellings, coin in _COINS.items():
         signs = re.sub(rf"^(in |en |i )?({spellings})(?= ?({_PER.pattern}))", coin, signs)
     # Alone, it would be the foot.

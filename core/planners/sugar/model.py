@@ -143,9 +143,14 @@ def _taking_the_harvest(network: Network) -> Network:
         raise InputError(Problem(cause, "plants", None, "demand"))
     harvest = network.supply.most
     is_limited = has_no_quotas(network.case) and not has_no_limits(network.case)
-    if harvest.sum() > 1.001 * shares.sum() and is_limited:
+    if abs(excess := harvest.sum() / shares.sum() - 1) > 0.001 and is_limited:
         message = _("The whole harvest is shared out, so factories get {share} over their demand.")
-        warning = message.format(share=percent(harvest.sum() / shares.sum() - 1))
+        if excess < 0:
+            message = _(
+                "The harvest is shared in proportion, so each factory gets {share} under its "
+                "demand. If the demands are only limits, a cheaper plan may exist."
+            )
+        warning = message.format(share=percent(abs(excess)))
         network = replace(network, warnings=(*network.warnings, warning))
     return with_quantities(network, harvest, shares / shares.sum() * harvest.sum())
 

@@ -67,7 +67,10 @@ def show_sheet(context: Context, label: str, faults: Collection[Cell], key: str)
     rows = _shown(grid.kinds.shape[0], _FIRST, {cell.row for cell in own})
     columns = _shown(grid.kinds.shape[1], _MOST_COLUMNS, {cell.column for cell in own})
     window = np.ix_(rows, columns)
-    looks = np.array(["", *(_look(*meaning) for meaning in context.meanings[1:])], object)
+    # Hectares are the supply only where no tonnes are given.
+    aside = ("area", "beet_yield") if ("sources", "supply") in context.meanings else ()
+    own_looks = ("other" if f in aside else _look(table, f) for table, f in context.meanings[1:])
+    looks = np.array(["", *own_looks], object)
     looks = looks[context.paint[label][window]]
     codes = grid.sheet.codes[window]
     looks[

@@ -26,6 +26,10 @@ def test_a_harvest_shared_out_beyond_the_demand_is_warned_of():
     assert "25.0% over their demand" in " ".join(plan_sugar(beet_case(demand=800)).warnings)
 
 
+def test_a_short_harvest_is_said_to_be_shared_in_proportion():
+    assert "20.0% under its demand" in " ".join(plan_sugar(beet_case(demand=1250)).warnings)
+
+
 def test_a_campaign_beyond_the_demand_is_warned_of():
     plan = CampaignPlanner().solve(
         beet_case(demand=800, process_loss=2), {"storage_loss": 0.01, "sugar_content": 17}
