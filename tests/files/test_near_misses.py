@@ -3,6 +3,7 @@
 import pytest
 
 from core.files import Mapping, read_upload
+from core.files.guess.frames import frame_in
 from core.files.open.sheet import box_named
 from core.files.read.marking import with_mark
 from core.planners import PLANNERS
@@ -356,3 +357,60 @@ def test_the_last_row_of_a_stock_report_is_no_margin():
     )
     case = proposed({"Stany": stock, "Mlýny": MILLS, "Ceny": PRICES})
     assert supply(case) == {"Brod": 500, "Dubá": 300, "Louny": 400}
+
+
+def test_an_export_of_orders_is_added_up_by_town_in_any_capitals():
+    orders = (
+        "Nr dok.;Miejscowość;Ilość [t]\nZK 1402/2024;Kolín;100\nZK 1403/2024;Písek;200\n"
+        "ZK 1404/2024;KOLÍN;300\nZK 1405/2024;Písek;300\nZK 1406/2024;Kolín;200\nRAZEM;;1100"
+    )
+    case = proposed({"Sila": SILOS, "Zamówienia": orders, "Ceny": PRICES})
+    assert demand(case) == {"Kolín": 600, "Písek": 500}
+
+
+def test_the_first_line_of_a_report_is_no_heading():
+    rows = [
+        f"{code};{silo};{number};{mill};CEM I;{cost};PLN"
+        for code, silo, cost in ((1100, "Brod", 38), (1200, "Dubá", 47), (1300, "Louny", 52))
+        for number, mill in ((4210, "Mlýn Kolín"), (4211, "Mlýn Písek"))
+    ]
+    head = "Raport ZSD_FRACHT;;Użytkownik: PN;;'03.03.2025 07:41\n\n"
+    head += "Zakł.;Nazwa zakładu;Odbiorca;Nazwa odbiorcy;Materiał;Kwota;Wal."
+    case = proposed({"Sila": SILOS, "Mlýny": MILLS, "Raport": "\n".join([head, *rows])})
+    assert lanes(case)["Dubá", "Mlýn Písek"] == 47
+
+
+def test_a_total_row_does_not_hide_that_months_add_up():
+    silos = (
+        "Distrikt;okt;nov;dec;Tillgång Q4\nBrod;100;150;250;500\nDubá;90;100;110;300\n"
+        "Louny;200;120;80;400\nSumma;;;;1200"
+    )
+    case = proposed({"Volymer": silos, "Mlýny": MILLS, "Ceny": PRICES})
+    assert supply(case) == {"Brod": 500, "Dubá": 300, "Louny": 400}
+
+
+def test_a_directorate_named_like_a_plant_is_no_end_of_a_lane():
+    districts = "RDLP;Nadleśnictwo;Masa [t]\nKolín;Brod;500\nKolín;Dubá;300\nKolín;Louny;400"
+    routes = "From;To;Cost\nBrod;Mlýn Kolín;5\nDubá;Mlýn Písek;6\nLouny;Mlýn Písek;7"
+    case = proposed({"Umowy": districts, "Mlýny": MILLS, "Ceny": routes})
+    assert supply(case) == {"Brod": 500, "Dubá": 300, "Louny": 400}
+
+
+def test_numbers_of_orders_are_no_zones():
+    sites = (
+        "zakázka;Stavba;potřeba;Brod;Dubá;Louny\n"
+        "24-051;Kolín;600;62;156;71\n24-054;Písek;500;248;131;90"
+    )
+    assert demand(proposed({"Sila": SILOS, "Rozvoz": sites})) == {"Kolín": 600, "Písek": 500}
+
+
+def test_a_whole_fixed_cost_goes_before_the_rent_in_it():
+    sheet = (
+        "Region;Sprzedaż t;Toruń;Opole;Tarnów;;Oferta;Czynsz;Obsada;Koszt stały razem;Limit t\n"
+        "Warszawa;620;260;315;300;;Toruń;27000;16500;43500;1100\n"
+        "Łódź;240;180;200;285;;Opole;29500;17000;46500;1200\n"
+        "Poznań;310;165;270;530;;Tarnów;24000;15500;39500;1000\nGdańsk;280;170;530;640"
+    )
+    files = [("a.xlsx", xlsx({"analiza": sheet}))]
+    frame = frame_in(list(read_upload(files).context.grids.values()))
+    assert frame.rents.figures.tolist() == [43500, 46500, 39500]

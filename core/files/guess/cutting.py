@@ -61,8 +61,8 @@ def _cuts_across(grid: Grid, box: Box) -> list[int]:
         table, done = box._replace(top=box.top + start, bottom=box.top + row), row
         following = (rows[at : at + 2] + box.top).tolist()
         if not numeric.any():
-            # A label and its value, such as a date, head no table that is twice as wide.
-            is_narrow = counts[start:row].max(initial=0) == 2 <= counts[row] / 2
+            # A report's name and date head no table that is twice as wide.
+            is_narrow = 1 < counts[start:row].max(initial=0) <= counts[row] / 2
             begins = gap > 0 and ((counts[start:row] > 1).sum() > 1 or is_narrow)
         elif numbered[row]:
             begins = _figures_begin_table(grid, table, following, numeric, gap)

@@ -189,7 +189,8 @@ def frame_in(grids: Sequence[Grid]) -> Frame | None:
 def _candidates(grid: Grid, strips: Sequence[Strip]) -> Iterator[Frame]:
     """Those of the best-headed strips first."""
     islands = list(_islands(np.isin(grid.kinds, (NUMBER, MARK))))
-    rents = [strip for strip in strips if strip.is_rent]
+    # The whole of a fixed cost may stand beside its parts.
+    rents = sorted((strip for strip in strips if strip.is_rent), key=lambda strip: -strip.total)
     pairs = combinations(sorted(strips, key=lambda strip: -strip.merit), 2)
     for pair in sorted(pairs, key=lambda pair: -pair[0].merit - pair[1].merit):
         least, most = sorted(strip.total for strip in pair)

@@ -64,7 +64,7 @@ def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
     def is_named(line: Line) -> bool:
         own, located = (
             block.names(line),
-            line.meanings & {"town", "province", "commune", "county", "today"},
+            line.meanings & {"town", "province", "commune", "county", "directorate", "today"},
         )
         return len(own & names) >= (0.8 if line.numeric else 0.4) * len(own) > 0 and not located
 

@@ -58,8 +58,8 @@ def label_of(block: Block) -> Line | None:
         named = [line for line in named if line not in serving] or towns
     # A landlord or an agent may stand beside several towns.
     free += [line for line in found.lines.get("town", ()) if free and not line.numeric]
-    free.sort(key=lambda line: (line is found.first("code"), _is_numbered(block, line), line.at))
-    free.sort(key=lambda line: -len(block.distinct(line)))
+    free.sort(key=lambda line: (-len(block.distinct(line)), line is found.first("code"), line.at))
+    free.sort(key=lambda line: _is_numbered(block, line))
     coded = [line for line in block.lines if "id" in line.meanings and line.meanings & {*SIDES}]
     label = next(iter(named or free or coded), None)
     label = label or found.first("town", "province", "commune", "county", "code")
@@ -96,16 +96,15 @@ def head_naming(line: Line, names: set[str]) -> Text | None:
 
 def _is_declined(written: str, name: str) -> bool:
     """Each word keeps its stem, and the longest ending is “-ego”: do Nowego Sącza."""
-    ending = r"\w{0,3}"
-    stems = (
-        re.sub(r"(?<=\w{4})y(?=\w{4})|\w$", lambda _letter: ending, word) for word in name.split()
-    )
-    return bool(re.fullmatch(" ".join(stems) + r"\w?", written))
+    if written[:3] != name[:3]:
+        return False
+    stems = map(re.escape, re.split(r"(?<=\w{4})y(?=\w{4})|\w\b", name))
+    return bool(re.fullmatch(r"\w{0,3}".join(stems) + r"\w?", written))
 
 
 def _is_numbered(block: Block, line: Line) -> bool:
     """As with orders: ZS/81/25."""
-    return block.share(line, lambda text: re.search(r"\d[/-]\d", text)) == 1
+    return block.share(line, lambda text: re.search(r"\d[/-]\d", text)) > 0.7
 
 
 def _counts_places(block: Block, line: Line, free: list[Line]) -> bool:
@@ -164,7 +163,8 @@ def repeated_lists(block: Block) -> list[tuple[Line, ...]]:
     amounts = [
         x for x in block.numeric if not x.meanings & {*PRICES, "id", "lat", "lon", "postcode"}
     ]
-    # A node's number stands beside its name in every row too.
+    # A node's or a customer's number stands beside its name in every row too.
+    amounts = [x for x in amounts if not means(x.words, *SIDES) or x.meanings - {*SIDES}]
     amounts = [
         x
         for x in amounts

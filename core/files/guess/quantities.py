@@ -225,7 +225,8 @@ def _lacks_parts(block: Block, wide: Wide, totals: list[Line], spare: list[Line]
     """Whether a total shows that more columns are periods than those whose names are known."""
     if len(spare) <= len(wide) or any("assortment" in labels for labels in wide.values()):
         return False
-    return any(is_sum_of(block.figures([line])[:, 0], block.figures(spare)) for line in totals)
+    parts = block.figures(spare, block.place_rows)
+    return any(is_sum_of(block.column(line), parts) for line in totals)
 
 
 def _total_among(block: Block, lines: list[Line]) -> Line | None:

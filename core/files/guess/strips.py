@@ -171,7 +171,7 @@ def strips_in(grid: Grid) -> Iterator[Strip]:
                 is_price = strip.meanings & {*PRICES, "id", "lat", "lon"} and not strip.is_rent
                 names = strip.names.texts if strip.names else ()
                 is_sorted = any(is_period(x) or is_species(x) or total_word(x) for x in names)
-                is_amid = strip.neighbours > 1 and not strip.merit
+                is_amid = strip.neighbours > 1 and not (strip.merit or strip.is_rent)
                 if not (counts or is_price or is_sorted or is_amid):
                     yield strip
 

@@ -74,8 +74,8 @@ def small_table(block: Block, assortments: set[str], dialogue: Dialogue) -> list
 
 
 def _is_zone(text: str) -> bool:
-    """07-11 and OD10 are codes."""
-    return is_zone(text) and not is_period(text) and not re.match(r"0\d|[A-Z]+\d+$", text)
+    """07-11, 24-051 and OD10 are codes."""
+    return is_zone(text) and not is_period(text) and not re.match(r"(\d+-)?0\d|[A-Z]+\d+$", text)
 
 
 def zones_in(block: Block) -> Found | None:

@@ -88,7 +88,7 @@ def names_in(pieces: Pieces, *tables: str, column: str = "name") -> list[str]:
 
 
 def unify_definitions(pieces: Pieces) -> dict[str, str]:
-    """The first spelling wins. Names stay apart where one table lists both."""
+    """The first spelling wins. Names stay apart where one table lists each once."""
     changes: dict[str, str] = {}
     for table in PLACE_TABLES:
         changes |= _titles_dropped([p.rows for p in pieces.get(table, ()) if "name" in p.rows])
@@ -106,7 +106,8 @@ def unify_definitions(pieces: Pieces) -> dict[str, str]:
             key = rows[[name for name in ("name", "assortment", "period") if name in rows]]
             merged = key.copy()
             rename(merged, column, renamed)
-            if renamed and merged.duplicated().sum() == key.duplicated().sum():
+            # Where names repeat anyway, as in a list of orders, capitals tell nothing apart.
+            if renamed and (key.duplicated().any() or not merged.duplicated().any()):
                 rename(rows, column, renamed)
                 changes |= renamed
     return changes
