@@ -1,10 +1,15 @@
 """Tables that stand close to one reading and mean another."""
 
+import random
+
 import pytest
 
+from core.case.tables import PLACE_TABLES, TABLES
+from core.errors import InputError
 from core.files import Mapping, read_upload
 from core.files.guess.frames import frame_in
-from core.files.open.sheet import box_named
+from core.files.open.sheet import Box, box_named
+from core.files.read.mapping import mapping_from
 from core.files.read.marking import with_mark
 from core.planners import PLANNERS
 from tests.files.sheets import answered, demand, lanes, noted, supply, xlsx
@@ -414,3 +419,68 @@ def test_a_whole_fixed_cost_goes_before_the_rent_in_it():
     files = [("a.xlsx", xlsx({"analiza": sheet}))]
     frame = frame_in(list(read_upload(files).context.grids.values()))
     assert frame.rents.figures.tolist() == [43500, 46500, 39500]
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["Stawka za wywóz;0,58;zł/t/km", "za tonokilometr;0,58;zł", "sazba;0,58;Kč za tunu a km"],
+)
+def test_a_rate_is_known_by_its_unit(line):
+    case = proposed({"Sila": SILOS, "Mlýny": f"{MILLS}\n\n\n{line}"})
+    assert case.settings.fixed_rate == 0.58
+
+
+STACKS = "Magazyn;Ilość [t]\nBrod;200\nBrod;300\nDubá;100\nDubá;200\nLouny;150\nLouny;250"
+
+
+def test_yards_with_a_row_for_each_stack_are_sources():
+    case = proposed({"Stany": STACKS, "Mlýny": MILLS})
+    assert supply(case) == {"Brod": 500, "Dubá": 300, "Louny": 400}
+
+
+def test_stacks_that_are_called_depots_raise_an_alarm():
+    sheets = {"Stany": STACKS, "Mlýny": MILLS}
+    key = next(q.key for q in reading(sheets).questions if "“Brod”" in q.text and q.kind == "side")
+    found = read_upload([("a.xlsx", xlsx(sheets))], Mapping(answers={key: "depots"}))
+    assert any("sizes of a depot" in alarm for alarm in found.context.dialogue.alarms)
+
+
+def test_lanes_that_are_all_left_out_give_a_warning():
+    routes = "From;To;Cost\nBrod;K1;5\nDubá;K2;6\nLouny;K2;7"
+    assert noted(proposed(depots("[Kč]") | {"Ceny": routes}), "no such name: K1 and K2")
+
+
+def test_a_charge_may_have_half_of_its_unit_in_its_label():
+    rates = "za tonokilometr;0,42;zł\nzaładunek za tonę;4,5;zł"
+    case = proposed({"Sila": SILOS, "Mlýny": f"{MILLS}\n\n\n{rates}"})
+    assert case.table("tariff")[["base", "rate"]].to_numpy().tolist() == [[4.5, 0.42]]
+
+
+def test_a_setting_is_marked_as_one_figure():
+    sheets = {"Sila": SILOS, "Mlýny": MILLS, "X": "ósemka;0,3;a\ndziewiątka;0,4;b"}
+    assert with_marks(sheets, ("X", "A2:C2", "settings", "fixed_rate")).settings.fixed_rate == 0.4
+    with pytest.raises(InputError, match="B1:B2 is not"):
+        with_marks(sheets, ("X", "B1:B2", "settings", "fixed_rate"))
+
+
+def test_a_mapping_that_gives_a_setting_two_cells_is_refused():
+    files = [("a.xlsx", xlsx({"Sila": SILOS, "Mlýny": f"{MILLS}\n\n\nStawka stała;0,3\nx;0,4"}))]
+    text = read_upload(files).confirmed(Mapping()).to_json().replace('"B6"', '"B6:B7"')
+    assert "B6:B7 is not" in str(read_upload(files, mapping_from(text.encode(), "m")).error)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_no_marks_give_a_traceback(seed):
+    draw, sheets = random.Random(seed), {"Sila": GROWERS.format("Nakła"), "Ceny": PRICES}
+    files = [("a.xlsx", xlsx(sheets | {"Mlýny": MILLS}))]
+    first = read_upload(files)
+    meanings = [(name, c.name) for name in (*PLACE_TABLES, "lanes") for c in TABLES[name].columns]
+    for _ in range(12):
+        mapping = Mapping()
+        for _ in range(3):
+            top, left = draw.randrange(3), draw.randrange(3)
+            box = Box(top, left, top + draw.randint(1, 3), left + draw.randint(1, 3))
+            grid = first.context.grids[draw.choice(list(sheets))]
+            mapping = with_mark(mapping, grid, box, *draw.choice(meanings))
+        found = read_upload(files, mapping, first)
+        assert found.draft or found.error or found.open_questions

@@ -50,7 +50,10 @@ def _key_of(text: str, beside: Unit | None = None) -> tuple[str | None, Unit | N
         unit = beside
     key, unit = _keys().get(fold(words)), unit or beside
     said = meanings_of(words, unit) - {"haulage", "each", "goods", "fixed", "vehicle"}
-    if not key and said - {"from", "to", "source", "plant"} == {"rate"}:
+    # A price for a tonne and a km is the rate, unless its label makes it another's.
+    is_rate = bool(unit and unit.currency and unit.measure and "km" in unit.below)
+    is_rate = is_rate and not said & {"past", "rail", "depot", "min", "max", "statistic"}
+    if not key and (is_rate or said - {"from", "to", "source", "plant"} == {"rate"}):
         key = "fixed_rate"
     elif not key and said - {"quantity"} == {"payload"} and not sense(words).rest:
         key = "payload_t"
@@ -132,7 +135,7 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
         text = _payload_sentence(text) if isinstance(text, str) else ""
         if not 4 < len(text) < 80 or not text[0].isalpha():
             continue
-        first, per_km = text.split()[0], "km" in text
+        first, per_km = text.split()[0], "km" in text or "kilomet" in text
         worded = says(first, "rate", "price", "cost", "payload")
         worded = (
             worded
@@ -200,11 +203,11 @@ def _charges_beside(grid: Grid, row: int, at: int) -> Iterator[Mark]:
 def _charge_in(grid: Grid, row: int, at: int) -> Mark | None:
     """A line such as “Loading | 4.5 | zł/t”."""
     label, kinds = grid.text(row, at), grid.kinds[row, at : at + 3].tolist()
-    unit = read_unit(grid.text(row, at + 2)) or split_unit(label)[1]
+    key, unit = _key_of(label, read_unit(grid.text(row, at + 2)))
     # A price for a litre is the diesel's.
     if not (unit and unit.currency and unit.measure) or unit.below & {"km", "l"}:
         return None
-    if kinds[:2] != [TEXT, NUMBER] or NUMBER in kinds[2:] or _key_of(label, unit)[0]:
+    if kinds[:2] != [TEXT, NUMBER] or NUMBER in kinds[2:] or key:
         return None
     return Mark("base", grid.sheet.label, Box.at(row, at + 1), label, unit.text)
 

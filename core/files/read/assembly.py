@@ -23,7 +23,7 @@ from .joining import (
     sections_joined,
     without_repeats,
 )
-from .mapping import DIRECTORY, SIDE_QUANTITIES, Mark, Part, field_named
+from .mapping import DIRECTORY, NOT_ONE_CELL, SIDE_QUANTITIES, Mark, Part, field_named
 from .names import (
     Pieces,
     names_in,
@@ -179,6 +179,8 @@ def _rates_by_table(parts: Sequence[Part], context: Context) -> Sequence[Part]:
 def _settings(parts: Sequence[Part], context: Context) -> dict[str, Any]:
     out = context.left_out
     marks = [m for part in parts for m in part.marks if (m.sheet, *m.box[:2]) not in out]
+    for mark in (mark for mark in marks if mark.box.shape != (1, 1)):
+        raise InputError(Problem(_(NOT_ONE_CELL).format(range=mark.box), mark.sheet))
     marks = marks if context.is_in_our_format else _one_of_each(marks, context)
     values: dict[str, Any] = {}
     for mark in sorted(marks, key=lambda mark: _EARLY.get(mark.field, len(_EARLY))):

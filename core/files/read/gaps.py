@@ -4,7 +4,7 @@ import pandas as pd
 
 from ...case.tables import LEG_NAMES
 from ...errors import InputError, Problem
-from ...text import _, number
+from ...text import _, listing, number
 from ..dialogue import yes_or_no
 from .cells import Context
 from .joining import stacked
@@ -37,6 +37,12 @@ def fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
     if depots is not None and "fixed_cost" not in depots:
         depots["fixed_cost"] = 0.0
         context.dialogue.note("", _("The depots have no fixed cost, so all are free to open."))
+        if "name" in depots and len(repeated := depots["name"][depots["name"].duplicated()]):
+            note = _(
+                "The rows of {names} were read as sizes of a depot, of which one is opened. "
+                "If they are lots in stock, mark them as supply."
+            )
+            context.dialogue.note("", note.format(names=listing(repeated.unique())), alarm=True)
     if depots is not None and "max" not in depots:
         if "demand" not in tables.get("plants", ()):
             raise InputError(

@@ -12,6 +12,7 @@ from ...text import N_, _
 from ..open.sheet import Box, Sheet, box_named, tidy
 
 VERSION = 1
+NOT_ONE_CELL = N_("That is one figure, which {range} is not. Select its cell alone.")
 SIDE_QUANTITIES = {"sources": "supply", "plants": "demand"}
 NUMBERED = {"sources": "S#", "plants": "P#", "depots": "D#"}
 # A list that only says where places are, or what they are called, whichever side they are on.

@@ -14,7 +14,7 @@ from .cells import Context
 from .giving_way import LABEL_FIELDS, as_directory, figures_of, given_way
 from .grid import EMPTY, MARK, NUMBER, TEXT, Grid
 from .lining_up import ENDS, SORTING, ZONES, parts_from, titles_over
-from .mapping import DIRECTORY, Mapping, Mark, Marked, Part, field_named, table_named
+from .mapping import DIRECTORY, NOT_ONE_CELL, Mapping, Mark, Marked, Part, field_named, table_named
 from .units import fits, is_money, is_per_load, is_quantity, read_unit, split_unit, units_within
 from .words import total_word
 
@@ -30,6 +30,11 @@ def with_mark(
     """Without a `field`, the range is left out. Whatever it was marked as before is replaced."""
     if field and not grid.kinds[box.slices].any():
         raise InputError(_("The range {range} is empty.").format(range=box))
+    if table in ("settings", "legs") and box.shape != (1, 1):
+        # Its label and its unit may be selected with it.
+        if len(figures := np.argwhere(grid.kinds[box.slices] == NUMBER).tolist()) != 1:
+            raise InputError(_(NOT_ONE_CELL).format(range=box))
+        box = Box.at(box.top + figures[0][0], box.left + figures[0][1])
     said = Marked(table, Mark(field, grid.sheet.label, box, unit=unit))
     return replace(mapping, marked=(*mapping.marked, said))
 

@@ -155,7 +155,7 @@ def _slight_rents(case: Case) -> Iterator[str]:
     rate = np.nanmax([case.settings.fixed_rate or 0, case.table("legs")["rate"].min()])
     cheapest = lanes["cost"].fillna(rate * lanes["km"]).groupby(lanes["to"]).min()
     plants = case.table("plants")
-    if rents * _TIMES_RENTS < (plants["demand"] * plants["name"].map(cheapest)).sum():
+    if rents * _TIMES_RENTS < (plants["demand"] * plants["name"].map(cheapest).astype(float)).sum():
         note = _(
             "The depots' fixed costs total only {amount}, next to nothing beside the haulage. "
             "If they are in thousands, mark them with a unit such as 1000 {currency}."

@@ -291,7 +291,7 @@ def _added_across(records: Records, context: Context) -> pd.DataFrame:
     if not wide or "name" not in rows or set(labels) != {names.mark.box.shape}:
         return rows
     line = pd.Series(names.rows + names.columns)
-    for cells in wide:
+    for cells in (c for c in wide if c.mark.field in rows and rows[c.mark.field].dtype.kind == "f"):
         parts = rows[cells.mark.field]
         across = parts.set_axis([line, parts.groupby(line).cumcount()]).unstack()
         is_summed = holds_sum(across.to_numpy(float))

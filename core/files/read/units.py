@@ -21,7 +21,7 @@ _DEFINITIONS = (
     ("tsd tis ribu ribuan milliers", 1e3, ""),
     ("mln miliony milionach milionow million millions mio millones juta", 1e6, ""),
     ("mld billion billions", 1e9, ""),
-    ("w in x netto brutto of a one unit units i and und kazdy kazda", 1, ""),
+    ("w in x netto brutto ht ttc of a one unit units i and und kazdy kazda", 1, ""),
     (
         "rok roku rocznie roczna roczny roczne year yr yearly annual annum sezon jahr an ano",
         1,
@@ -39,7 +39,7 @@ _DEFINITIONS = (
     ("hl", 100, "l"),
     ("mp m3p rm", 1, "mp"),
     ("szt sztuk sztuke pcs", 1, "szt"),
-    ("pallet pallets palet paleta palety palete palette paletten pal plt", 1, "pallets"),
+    ("pallet pallets palet paleta palety paletu palete palette paletten pal plt", 1, "pallets"),
     ("km kilometr kilometry kilometrach kilometres kilometers", 1, "km"),
     ("m", 1e-3, "km"),
     ("mi mile miles", 1.609344, "km"),
@@ -133,7 +133,7 @@ def read_unit(text: str) -> Unit | None:
         return None
     signs = unicodedata.normalize("NFKC", text).casefold().replace("^", "").replace("m-c", "mc")
     signs = re.sub(r"\bp\. ?a\.?$", "per year", signs)
-    signs = re.sub(r" (and|i|och|und|y|et|et par) (?=km$)", "/", signs.replace("_", " "))
+    signs = re.sub(r" (and|a|i|och|und|y|et|et par) (?=km$)", "/", signs.replace("_", " "))
     for pattern in _SIZED_MONEY:
         signs = pattern.sub(_size_spelt_out, signs)
     signs = signs.replace("miles de ", "tys ").replace("r$", " brl ")

@@ -37,7 +37,7 @@ def share_over_demand(tables: dict[str, pd.DataFrame], context: Context) -> None
     is_given = {"to", "cost"} <= {*lanes} and {"name", "demand"} <= {*plants} and len(depots)
     if is_stated or not is_given or "km" in lanes or _KEY in context.dialogue.questions:
         return
-    demand = lanes["to"].map(plants.groupby("name")["demand"].sum())
+    demand = lanes["to"].map(plants.groupby("name")["demand"].sum()).astype(float)
     costs = lanes["cost"][demand > 0]
     is_vast = (costs * demand).median() > _TIMES_FIXED * depots["fixed_cost"].median() > 0
     is_likely = bool(is_vast and costs.median() > _LEAST_COST)

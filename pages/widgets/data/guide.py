@@ -68,7 +68,7 @@ def _lead_on(upload: Upload) -> None:
         if upload.reading.open_questions and not upload.reading.error:
             paragraph(_("Answer the questions first."), "remark")
         return
-    paragraph(summary(draft, upload.reading.mapping), "headline")
+    paragraph(summary(draft, upload.reading.confirmed(upload.mapping)), "headline")
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(width="content"):
             paragraph(direction(draft), "remark")
