@@ -484,3 +484,24 @@ def test_no_marks_give_a_traceback(seed):
             mapping = with_mark(mapping, grid, box, *draw.choice(meanings))
         found = read_upload(files, mapping, first)
         assert found.draft or found.error or found.open_questions
+
+
+def test_stacks_and_orders_are_joined_to_the_lanes_by_their_places_codes():
+    sheets = {
+        "Stany": "Kod mag.;Nazwa magazynu;Nr stosu;Ilość\nM1;Brod;60/26;200\nM1;Brod;82/26;300\n"
+        "M2;Dubá;27/26;100\nM2;Dubá;72/26;600",
+        "Zamówienia": "Nr dok.;Kod odb.;Odbiorca;Ilość zamówiona\nZO/26/1;K1;Kolín;600\n"
+        "ZO/26/2;K2;Písek;500",
+        "Relacje": "Kod mag.;Kod odb.;Cena\nM1;K1;70\nM1;K2;41\nM2;K1;51\nM2;K2;62",
+    }
+    case = proposed(sheets)
+    assert (supply(case), lanes(case)["Dubá", "Písek"]) == ({"Brod": 500, "Dubá": 700}, 62)
+
+
+@pytest.mark.parametrize("cells", ["F2", "E2:E5"])
+def test_a_rate_can_be_marked_as_one_figure_or_as_a_column(cells):
+    lists = "Od;Do;km;;x;y\nBrod;Mlýn Kolín;10;;3;3\nDubá;Mlýn Písek;20;;3"
+    lists += "\nLouny;Mlýn Kolín;10;;3\nLouny;Mlýn Písek;20;;3"
+    sheets = {"Sila": SILOS, "Mlýny": MILLS, "Trasy": lists}
+    case = with_marks(sheets, ("Trasy", cells, "lanes", "rate"))
+    assert PLANNERS["transport"].solve(case).total_cost == 600 * 30 + 500 * 60

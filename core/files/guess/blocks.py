@@ -1,5 +1,6 @@
 """One table as it stands on a sheet: its titles, its headed lines and its rows."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -207,6 +208,10 @@ class Block:
         padded = self.share(line, lambda text: text.isdigit() and text[0] == "0" != text)
         same = len(figures) > 2 and figures[0] == figures[-1] > 1e5 and figures[0] % 100 > 0
         return bool(padded > 0.5 or same or (len(figures) > 3 and (np.diff(figures) == 1).all()))
+
+    def numbers_documents(self, line: Line) -> bool:
+        """As with orders: ZS/81/25."""
+        return self.share(line, lambda text: re.search(r"\d[/-]\d", text)) > 0.7
 
     def count(self, *lines: Line) -> int:
         """Of the different rows that these lines make, among its first."""

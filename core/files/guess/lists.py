@@ -59,7 +59,7 @@ def label_of(block: Block) -> Line | None:
     # A landlord or an agent may stand beside several towns.
     free += [line for line in found.lines.get("town", ()) if free and not line.numeric]
     free.sort(key=lambda line: (-len(block.distinct(line)), line is found.first("code"), line.at))
-    free.sort(key=lambda line: _is_numbered(block, line))
+    free.sort(key=block.numbers_documents)
     coded = [line for line in block.lines if "id" in line.meanings and line.meanings & {*SIDES}]
     label = next(iter(named or free or coded), None)
     label = label or found.first("town", "province", "commune", "county", "code")
@@ -100,11 +100,6 @@ def _is_declined(written: str, name: str) -> bool:
         return False
     stems = map(re.escape, re.split(r"(?<=\w{4})y(?=\w{4})|\w\b", name))
     return bool(re.fullmatch(r"\w{0,3}".join(stems) + r"\w?", written))
-
-
-def _is_numbered(block: Block, line: Line) -> bool:
-    """As with orders: ZS/81/25."""
-    return block.share(line, lambda text: re.search(r"\d[/-]\d", text)) > 0.7
 
 
 def _counts_places(block: Block, line: Line, free: list[Line]) -> bool:

@@ -139,7 +139,8 @@ def parts_of(
         found.put(column.name, *_rivals_of(one.margin, block, found.lines.get(column.name, [])))
     _ask_for_dates(block, found, dialogue, side)
     add_by_content(block, side, found, assortments)
-    if (code := code_in(block, one.label)) and code in found.spare(block):
+    codes = [*found.spare(block), *found.lines.get("code", ())]
+    if (code := code_in(block, one.label)) and code in codes:
         found.put("code", code)
     apart = [line for line in block.numeric if loosely(line.last) in places]
     apart = [line for line in apart if not line.is_measure or line in found.spare(block)]

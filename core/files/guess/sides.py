@@ -72,7 +72,7 @@ class Listing:
 def code_in(block: Block, label: Line) -> Line | None:
     """The line by which other tables may know its places: one so headed, or the first."""
     lines = [*filter(block.codes_places, block.lines)]
-    lines += [line for line in block.lines if "id" in line.meanings]
+    lines += sorted((x for x in block.lines if "id" in x.meanings), key=block.numbers_documents)
     code = [*lines, block.lines[0]][0]
     numbered = lines or (code.at < label.at and block.share(code, str.isdigit) == 1)
     as_many = len(block.distinct(code)) >= len(block.filled_rows) - 1

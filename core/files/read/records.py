@@ -169,6 +169,8 @@ def _kept(part: Part, marked: list[Cells], context: Context) -> Flags:
             kept &= ~(wordy & names.each(lambda text: text in names.mark.heading and text != ""))
     if "role" in by_field and part.only:
         kept &= _passing(by_field["role"], part.only)
+    if "name" in by_field and "code" in by_field:
+        _link_by_codes(names, by_field["code"], context)
     if "name" in by_field and figure and kept.any():
         kept[kept] = ~totals_among([cells[kept] for cells in labels], figure[kept], context)
     elif "from" in by_field and not names.sheet.own:
@@ -185,6 +187,13 @@ def _kept(part: Part, marked: list[Cells], context: Context) -> Flags:
     if "name" in by_field:
         context.dropped.update(map(loosely, names.texts[out]))
     return kept & ~out
+
+
+def _link_by_codes(names: Cells, codes: Cells, context: Context) -> None:
+    """Lanes may know a place by its code alone. Namesakes with codes of their own stay apart."""
+    pairs = pd.DataFrame({"name": names.texts, "code": codes.texts}).drop_duplicates()
+    sole = pairs.drop_duplicates("name", keep=False).to_numpy()
+    context.linked |= {loosely(name) for name, code in sole if loosely(code) in context.linked}
 
 
 def _passing(roles: Cells, only: tuple[str, ...]) -> Flags:

@@ -23,15 +23,15 @@ _USUAL = {
     ("plants", "demand"): N_("Demand"),
     ("lanes", "cost"): N_("Unit costs"),
     ("lanes", "km"): N_("Distances in km"),
-    ("settings", "fixed_rate"): N_("Rate for each km"),
+    ("lanes", "rate"): N_("Rate for each km"),
     ("", "assortment"): N_("Assortments"),
     ("", ""): N_("Leave out"),
 }
 # The tables that can be marked, each with what a range can be beside its columns.
-_MARKED_TABLES = {"depots": ["code"], "tariff": ["from_km"], "lanes": ["rate"], "sources": ["code"]}
+_MARKED_TABLES = {"depots": ["code"], "tariff": ["from_km"], "lanes": [], "sources": ["code"]}
 _MARKED_TABLES |= {"plants": ["code", "days"], "current_plan": []}
 _MARKED_TABLES |= {"stocks": [], "terminals": [], "rail": [], "periods": [], "assortments": []}
-_MARKED_SETTINGS = ("payload_t", "max_km", "min_depots", "max_depots")
+_MARKED_SETTINGS = ("fixed_rate", "payload_t", "max_km", "min_depots", "max_depots")
 
 
 def _others() -> dict[tuple[str, str], str]:
