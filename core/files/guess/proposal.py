@@ -484,7 +484,8 @@ def _has_quantities(block: Block, label: Line, matrix: set[Line], is_alone: bool
 
     It `is_alone` if no other block has those names.
     """
-    lines = [line for line in block.lines if line not in (label, code_in(block, label), *matrix)]
+    code = code_in(block, label)
+    lines = [line for line in block.lines if line not in (label, code) and line not in matrix]
     figures = [
         x
         for x in lines
@@ -494,4 +495,4 @@ def _has_quantities(block: Block, label: Line, matrix: set[Line], is_alone: bool
         return any(is_alone or line.meanings & {*AMOUNTS, "fixed", "area"} for line in figures)
     titled = block.titled(lambda text: any(fold(text) in own_names(TABLES[side]) for side in ROLES))
     worded = any(line.meanings & {"supply", "demand"} for line in lines)
-    return bool(figures or worded or (titled and not code_in(block, label)))
+    return bool(figures or worded or (titled and not code))

@@ -121,7 +121,7 @@ def lone_margin(block: Block, label: Line) -> Listing | None:
     is_counted = bool(unit and unit.measure in unit.above)
     is_sold = is_counted and means(words, "sale")
     # Under rows of names, a row with a unit of quantity is theirs whatever it is called.
-    is_counted &= not any(split_unit(name)[1] for name in block.distinct(label)[:-1])
+    is_counted = is_counted and not any(split_unit(name)[1] for name in block.distinct(label)[:-1])
     if (
         block.grid.is_turned
         or not is_matrix

@@ -84,7 +84,8 @@ def names_in(pieces: Pieces, *tables: str, column: str = "name") -> list[str]:
     frames = [
         piece.rows for table in tables for piece in pieces.get(table, ()) if column in piece.rows
     ]
-    return list(dict.fromkeys(name for rows in frames for name in rows[column].unique() if name))
+    names = (name for rows in frames for name in rows[column].unique().tolist() if name)
+    return list(dict.fromkeys(names))
 
 
 def unify_definitions(pieces: Pieces) -> dict[str, str]:
