@@ -121,7 +121,7 @@ def _one_of(values: Mapping[str, Any], cell: Any, offered: Iterable[str]) -> Any
     try:
         return values[as_text(cell).lower()]
     except KeyError:
-        cause = _("“{value}” is not allowed; the choices are {choices}")
+        cause = _("“{value}” is not understood; the choices are {choices}")
         raise ValueError(cause.format(value=cell, choices=listing(offered))) from None
 
 

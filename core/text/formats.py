@@ -11,7 +11,7 @@ from babel.numbers import get_decimal_symbol, get_group_symbol
 from .translation import _, language, ngettext
 
 UNKNOWN = "–"
-_POLISH_UNITS = {"PLN": "zł", "pallets": "pal."}
+_POLISH_UNITS = {"PLN": "zł", "pallets": "pal.", "loads": "ład."}
 
 
 @cache

@@ -505,3 +505,68 @@ def test_a_rate_can_be_marked_as_one_figure_or_as_a_column(cells):
     sheets = {"Sila": SILOS, "Mlýny": MILLS, "Trasy": lists}
     case = with_marks(sheets, ("Trasy", cells, "lanes", "rate"))
     assert PLANNERS["transport"].solve(case).total_cost == 600 * 30 + 500 * 60
+
+
+@pytest.mark.parametrize("heading", ["Stawka_PLN_t", "Koszt zł t", "Cost_per_t_USD", "Cena_EUR_t"])
+def test_a_price_is_known_by_a_unit_without_a_slash(heading):
+    routes = f"Od;Do;{heading}\nBrod;Mlýn Kolín;100\nDubá;Mlýn Písek;90\nLouny;Mlýn Kolín;80"
+    case = proposed({"Sila": SILOS, "Mlýny": MILLS, "Trasy": routes})
+    assert lanes(case)["Dubá", "Mlýn Písek"] == 90
+
+
+def test_a_price_for_a_kg_without_a_slash_is_scaled_the_right_way():
+    routes = "Od;Do;Cena_PLN_kg\nBrod;Mlýn Kolín;0.1\nDubá;Mlýn Písek;0.09\nLouny;Mlýn Kolín;0.08"
+    case = proposed({"Sila": SILOS, "Mlýny": MILLS, "Trasy": routes})
+    assert lanes(case)["Dubá", "Mlýn Písek"] == 90
+
+
+MILES = "Miles;Kolín;Písek\nBrod;20;70\nDubá;90;21\nLouny;40;41"
+
+
+def priced_by_zones(heading, *zones):
+    rows = (f"{zone};{price}" for zone, price in zip(zones, (6, 8, 11), strict=True))
+    tariff = "\n".join([f"{heading};£ per tonne", *rows])
+    return {"Sila": SILOS, "Mlýny": MILLS, "Mileage": MILES, "Haulier rates": tariff}
+
+
+@pytest.mark.parametrize(
+    "zones",
+    [
+        ("Distance", "0-20 miles", "21-40 miles", "41-100 miles"),
+        ("Distance", "up to 20 mi", "21 to 40 mi", "over 40 mi"),
+        ("Distance (miles)", "0-20", "21-40", "41+"),
+        ("Distance (miles)", "0-33 km", "34-65 km", "over 65 km"),
+    ],
+)
+def test_zones_in_miles_end_where_distances_in_miles_do(zones):
+    plan = PLANNERS["transport"].solve(proposed(priced_by_zones(*zones)))
+    assert plan.total_cost == pytest.approx(500 * 6 + 100 * 8 + 300 * 8 + 200 * 11)
+
+
+def test_zones_without_a_unit_are_doubted_beside_distances_in_miles():
+    bare = reading(priced_by_zones("Distance", "0-20", "21-40", "41+"))
+    assert noted(bare.accepted(), "were read as km")
+    said = reading(priced_by_zones("Distance", "0-20 km", "21-40 km", "over 40 km"))
+    assert not noted(said.accepted(), "were read as km")
+
+
+def test_a_mark_of_zones_that_swallows_their_prices_is_warned_of():
+    sheets = {"Sila": SILOS, "Mlýny": MILLS, "Ceny": PRICES, "X": "a;b\nnear;6\nfar;8"}
+    case = with_marks(sheets, ("X", "A2:B3", "tariff", "from_km"))
+    assert noted(case, "A2:B3 is not used")
+
+
+def test_a_suspended_lane_is_barred():
+    routes = "From;To;Cost;Status\nBrod;Mlýn Kolín;100;Active\nDubá;Mlýn Písek;90;Suspended"
+    routes += "\nLouny;Mlýn Písek;80;Active"
+    case = proposed({"Sila": SILOS, "Mlýny": MILLS, "Lanes": routes})
+    assert case.table("lanes")["allowed"].tolist() == ["true", "false", "true"]
+
+
+def test_quantities_that_count_loads_are_not_called_tonnes():
+    sheet = "Cost per load per mile (£);3.85\n\nMiles;Bypass;School;Loads available"
+    sheet += "\nNorth;21;29;220\nHill Top;47;38;160\nLoads needed;150;60"
+    case = answered([("a.xlsx", xlsx({"March": sheet}))], "1")
+    assert case.settings.unit == "loads"
+    assert not noted(case, "very high")
+    assert PLANNERS["transport"].solve(case).total_cost == pytest.approx(3.85 * (3150 + 1740))

@@ -48,6 +48,7 @@ from .units import read_unit
 from .values import NO_SAVED_VALUE, values_of
 from .whole_customers import share_over_demand, whole_customers
 from .words import latest_year, loosely, says, total_word
+from .zones import ZONES, in_km
 
 NO_PLANTS = N_(
     "No plants were found: add a list of the customers. If the loads end at the depots, call those "
@@ -140,7 +141,7 @@ def _uncalculated(context: Context) -> Iterator[Problem]:
 
 
 def _doubt_rate_for_miles(parts: Sequence[Part], context: Context) -> None:
-    """The distances are turned into km, and a rate without a unit is not."""
+    """The distances are turned into km, and a rate or a zone without a unit is not."""
     units = [(mark, read_unit(mark.unit)) for part in parts for mark in part.marks]
     if any(mark.field == "km" and unit and unit.scale > 1 for mark, unit in units):
         for mark, unit in units:
@@ -149,7 +150,19 @@ def _doubt_rate_for_miles(parts: Sequence[Part], context: Context) -> None:
                     "the distances are in miles, but the rate in {range} was read as one for "
                     "each km. If it is for a mile, mark it with a unit such as GBP/t/mile"
                 )
-                context.dialogue.note(mark.sheet, note.format(range=mark.box), alarm=True)
+            elif mark.field in ZONES and not (unit or _names_distance(mark, context)):
+                note = _(
+                    "the distances are in miles, but the zones in {range} were read as km. "
+                    "If they are in miles too, mark them with that unit"
+                )
+            else:
+                continue
+            context.dialogue.note(mark.sheet, note.format(range=mark.box), alarm=True)
+
+
+def _names_distance(zones: Mark, context: Context) -> bool:
+    cells = Cells.of(zones, context.grids[zones.sheet], zones.box.shape)
+    return bool(cells.each(lambda text: "km" in in_km(text, 1).lower()).any())
 
 
 def _rates_by_table(parts: Sequence[Part], context: Context) -> Sequence[Part]:

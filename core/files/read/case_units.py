@@ -82,6 +82,8 @@ def _unnamed_units(given: dict[str, Any], context: Context) -> dict[str, str]:
     }
     texts = {"unit": _("Quantities are in"), "currency": _("Prices are in")}
     usual = {key: context.settings[key] for key in named}
+    if context.counts_loads:
+        usual["unit"] = "loads"
     if (
         not (named["currency"] or context.is_in_our_format)
         and len(found := _currencies_in_words(context)) == 1

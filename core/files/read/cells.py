@@ -34,6 +34,7 @@ class Context:
     `sums` are of the rows read so far in each column, for a grand total under several sections.
     `measure` is what the headings of supply and demand promise, before any is read.
     `implied` are settings that a heading gives, such as the load in “Price a trip (30 m3)”.
+    It `counts_loads` once the user has said that a load holds 1.
     `consulted` are the headings of the user's own columns that told something all the same.
     `set_aside` are those of columns that the user has overruled.
     `passed` are the ranges that some part has begun to read.
@@ -49,6 +50,7 @@ class Context:
     linked: set[str] = field(default_factory=set)
     dropped: set[str] = field(default_factory=set)
     implied: dict[str, float] = field(default_factory=dict)
+    counts_loads: bool = False
     consulted: set[str] = field(default_factory=set)
     set_aside: set[str] = field(default_factory=set)
     passed: set[tuple[str, Box]] = field(default_factory=set)

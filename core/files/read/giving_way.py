@@ -9,9 +9,10 @@ from ...case.tables import PLACE, PLACE_TABLES
 from ...text import _
 from ..dialogue import yes_or_no
 from .cells import Cells, Context
-from .lining_up import ENDS, SORTING, ZONES, texts_of
+from .lining_up import ENDS, SORTING, texts_of
 from .mapping import DIRECTORY, Mark, Part, field_named
 from .words import loosely, total_word
+from .zones import ZONES
 
 LABEL_FIELDS = {
     *ENDS,

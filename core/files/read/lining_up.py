@@ -18,11 +18,11 @@ from .mapping import DIRECTORY, NUMBERED, Mark, Marked, Part, table_named
 from .names import by_stem, place_in_titles, spelt_as
 from .units import read_unit
 from .words import BOTH_ENDS, says, sense
+from .zones import ZONES
 
 ENDS = ("name", "from", "to")
 SORTING = ("assortment", "period")
 _LINKS = ("lanes", "current_plan", "rail")
-ZONES = ("up_to_km", "from_km")
 _ORDER = {"sources": 0, "depots": 1, "terminals": 1, "plants": 2}
 _REACH, _ABOVE = 12, 4
 

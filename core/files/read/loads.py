@@ -86,6 +86,7 @@ def load_of(cells: Cells, field: Field, unit: Unit | None, context: Context) -> 
         return 1
     if _LEAST_TRUCKLOAD <= load <= _MOST_TRUCKLOAD and measure in ("t", unit_name("m3")):
         context.implied.setdefault(held, load)
+    context.counts_loads |= load == 1 and bool(answer)
     return load
 
 

@@ -13,10 +13,11 @@ from ..open.sheet import Box
 from .cells import Context
 from .giving_way import LABEL_FIELDS, as_directory, figures_of, given_way
 from .grid import EMPTY, MARK, NUMBER, TEXT, Grid
-from .lining_up import ENDS, SORTING, ZONES, parts_from, titles_over
+from .lining_up import ENDS, SORTING, parts_from, titles_over
 from .mapping import DIRECTORY, NOT_ONE_CELL, Mapping, Mark, Marked, Part, field_named, table_named
 from .units import fits, is_money, is_per_load, is_quantity, read_unit, split_unit, units_within
 from .words import total_word
+from .zones import ZONES
 
 _NAMED_BY_TOWN = "name", "town"
 
@@ -56,9 +57,19 @@ def marked_over(parts: Sequence[Part], marks: Sequence[Marked], context: Context
             # Of a list that has lost its figures, only the places' locations still hold.
             is_whole = part in parts or (part.table == "depots" and any(map(is_said, part.marks)))
             kept += [part] if is_whole or part.table == DIRECTORY.name else as_directory(part)
+    _note_idle_labels([mark for _table, mark in layers[1] if is_said(mark)], kept, context)
     # A column that the user has replaced needs no warning.
     context.set_aside |= {mark.heading for part in parts for mark in figures_of(part)}
     return [_own_rows(part, kept, context) for part in kept]
+
+
+def _note_idle_labels(marks: Sequence[Mark], parts: Sequence[Part], context: Context) -> None:
+    """Their cells are coloured as read, so nothing else would say that no figure goes with them."""
+    for mark in (mark for mark in marks if mark.field in (*ENDS, *SORTING, *ZONES)):
+        if not any(own.overlaps(mark) for part in parts for own in part.marks):
+            note = _("{range} is not used until the figures that go with it are marked")
+            alarm = NUMBER in context.grids[mark.sheet].kinds[mark.box.slices]
+            context.dialogue.note(mark.sheet, note.format(range=mark.box), warn=True, alarm=alarm)
 
 
 def _is_among(marks: Sequence[Marked], mark: Mark) -> bool:

@@ -25,12 +25,12 @@ from .totals import holds_sum, totals_among
 from .units import fits, is_money, is_quantity, period_in, read_unit, split_unit
 from .values import as_gains, values_of
 from .words import BOTH_ENDS, flag_in, fold, loosely, says, total_word
-from .zones import with_zone_ends
+from .zones import ZONES, with_zone_ends
 
 # Each table's chief figure comes first among these.
 FIGURES = ["supply", "demand", "quota", "daily_capacity", "area", "max", "fixed_cost", "quantity"]
 FIGURES += ["cost", "km", "rate", "base", "capacity", "min_quantity"]
-LABELS = ("name", "from", "to", "assortment", "period", "role", "up_to_km", "from_km")
+LABELS = ("name", "from", "to", "assortment", "period", "role", *ZONES)
 _COUNTED_ONCE = ("quota", "area", "daily_capacity", "direct_limit")
 _TESTS: dict[str, Callable[[Any, int], Any]] = {
     ">0": np.greater,

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 
 from ...case import Field
@@ -15,6 +15,7 @@ MEASURES = {"t", "m3", "m3fub", "m3sub", "m3sk", "mp", "szt", "pallets", "l"}
 LOADS = {"trip", "wagon", "container"}
 _UNKNOWN = "?"
 TIMES_A_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52}
+MILE = 1.609344
 # Spellings, their size, and the base unit that they count in.
 _DEFINITIONS = (
     ("tys tysiace tysiacach tysiecy thousand thousands 000 000s x1000 103", 1e3, ""),
@@ -42,7 +43,7 @@ _DEFINITIONS = (
     ("pallet pallets palet paleta palety paletu palete palette paletten pal plt", 1, "pallets"),
     ("km kilometr kilometry kilometrach kilometres kilometers", 1, "km"),
     ("m", 1e-3, "km"),
-    ("mi mile miles", 1.609344, "km"),
+    ("mi mile miles", MILE, "km"),
     ("zl pln zlotych zlote", 1, "PLN"),
     ("gr grosze groszy", 0.01, "PLN"),
     ("eur euro euros", 1, "EUR"),
@@ -89,11 +90,11 @@ _AMOUNT = re.compile(r"(?!(19|20)\d\d\b)\d[\d.,]*")
 _COMMON_WORDS = {"all", "top", "try", "cup", "mad", "pen", "bob", "gel", "sos", "mop", "kes", "rub"}
 
 
-@cache
+@lru_cache(maxsize=4096)
 def _currency(word: str) -> bool:
     from babel.numbers import get_territory_currencies, is_currency
 
-    if word in _COMMON_WORDS or not is_currency(word.upper()):
+    if len(word) != 3 or word in _COMMON_WORDS or not is_currency(word.upper()):
         return False
     # A code begins with its country's, and one that is no longer in use is likelier a word.
     return word.upper() in get_territory_currencies(word[:2].upper())
@@ -104,6 +105,18 @@ def _size_spelt_out(found: re.Match[str]) -> str:
     if found[0] == "kron" or (len(money) == 3 and not _currency(money)):
         return found[0]
     return f"{'mln' if found['size'][0] == 'm' else 'tys'} {money}"
+
+
+def _price_spelt_out(signs: str) -> str:
+    """In the usual form, for “per t USD”, and for “PLN t km” where a heading can hold no slash."""
+    words = signs.split()
+    bases = [_WORDS.get(fold(_SIGNS.get(word, word)), (1, ""))[1] for word in words]
+    paid = [base.isupper() or _currency(word) for word, base in zip(words, bases, strict=True)]
+    if len(words) == 3 and paid[2] and _PER.fullmatch(words[0]):
+        return " ".join([words[2], *words[:2]])
+    if len(words) > 1 and paid[0] and bases[1] in MEASURES and bases[2:] in ([], ["km"]):
+        return "/".join(words)
+    return signs
 
 
 @dataclass(frozen=True)
@@ -137,7 +150,7 @@ def read_unit(text: str) -> Unit | None:
     for pattern in _SIZED_MONEY:
         signs = pattern.sub(_size_spelt_out, signs)
     signs = signs.replace("miles de ", "tys ").replace("r$", " brl ")
-    signs = re.sub(r"^((?:je|per|pro|za) \w+) ([$€£]|zł|eur)$", r"\2 \1", signs)
+    signs = _price_spelt_out(signs)
     for spellings, coin in _COINS.items():
         signs = re.sub(rf"^(in |en |i )?({spellings})(?= ?({_PER.pattern}))", coin, signs)
     # Alone, it would be the foot.
@@ -159,7 +172,7 @@ def read_unit(text: str) -> Unit | None:
                 )
             ):
                 known = float(word), ""
-            elif not known and len(word) == 3 and word.isalpha() and _currency(word):
+            elif not known and _currency(word):
                 known = 1, word.upper()
             elif not known and is_paid and signs.endswith(part) and part.strip().isalpha():
                 # “1000 €/v” still gives its currency and its scale.

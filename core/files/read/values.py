@@ -33,7 +33,7 @@ from .units import (
     unknown_money_in,
 )
 from .words import denies, flag_in, fold, means, says, sense
-from .zones import is_zone
+from .zones import ZONES, in_km, is_zone
 
 _ERROR = re.compile(r"#[A-ZĄĆĘŁŃÓŚŹŻ/0]+[!?]|#N/[AD]|#{3,}")
 _FIGURE_IN_NAME = re.compile(r"(.*\S) ?\((\d[\d .,]* ?(?:t|m3|m³))\)")
@@ -107,7 +107,7 @@ def _value_fault(value: Any, field: Field) -> str:
     if isinstance(value, float) and field.kind is Kind.NUMBER and field.least < value <= field.most:
         return ""
     try:
-        if not ((field.unit == "km" and field.name != "km" and is_zone(value)) or value == "∞"):
+        if not ((field.name in ZONES and is_zone(value)) or value == "∞"):
             field.convert(value)
     except ValueError as error:
         return str(error)
@@ -181,6 +181,9 @@ def _numbers(cells: Cells, typed: list[Any], field: Field, context: Context) -> 
     scales: dict[Unit | None, float] = {}
     values: list[Any] = []
     for cell, numeral in zip(typed, numerals, strict=True):
+        if numeral is None and field.name in ZONES and is_zone(cell):
+            values.append(in_km(cell, usual.scale if usual else 1))
+            continue
         if numeral is None:
             values.append(_stand_in(cell, cells, field, context))
             continue

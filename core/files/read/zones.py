@@ -7,7 +7,9 @@ from typing import Any
 import pandas as pd
 
 from ...case.fields import as_text
+from .units import MILE
 
+ZONES = ("up_to_km", "from_km")
 _FIGURE = r"(?P<km>\d+(?:[.,]\d+)?)"
 # Between two figures, and before the first, any language has a short word: de 21 à 35 km.
 _WORD = r"[^\W\d]{1,4}"
@@ -17,11 +19,22 @@ _BELOW = re.compile(rf"(?:{_FROM}[-–—÷]? ?)?(?:<|poni[żz]ej|mniej ni[żz]|
 _ABOVE = re.compile(rf"(?:powy[żz]ej|pow\.?|ponad|over|über|över|above|beyond|>) ?{_FIGURE}?")
 _ONWARDS = re.compile(rf"(?:od|from|ab|>=|≥|(?=.*\+$)) ?{_FIGURE} ?\+?")
 _IN_OTHER_WORDS = re.compile(rf"([^\W\d][^\d]+?) ?{_FIGURE} ?km")
+_MILES = re.compile(r"(?<![^\W\d])(?:miles?|mi)\b", re.I)
 # A zone that leaves its limit out ends this far short of it.
 _METRE = 0.001
 
 
+def in_km(zone: str, scale: float) -> str:
+    """The zone with its figures in km: by its own word for miles, or else by its column's scale."""
+    scale = MILE if _MILES.search(zone) else 1 if "km" in zone.lower() else scale
+    if scale == 1:
+        return zone
+    scaled = re.sub(_FIGURE, lambda km: f"{float(km[0].replace(',', '.')) * scale:.12g}", zone)
+    return _MILES.sub("km", scaled)
+
+
 def is_zone(cell: Any) -> bool:
+    cell = in_km(as_text(cell), 1)
     limits = _start(cell), _limit(cell, _UP_TO, _BELOW), _IN_OTHER_WORDS.fullmatch(as_text(cell))
     return any(limit is not None for limit in limits)
 
@@ -58,7 +71,7 @@ def _limit(zone: Any, inclusive: re.Pattern[str], short: re.Pattern[str]) -> flo
     text = as_text(zone).lower().removesuffix("km").strip()
     for pattern, less in ((inclusive, 0), (short, _METRE)):
         if found := pattern.fullmatch(text):
-            return round(float((found["km"] or "inf").replace(",", ".")) - less, 6)
+            return round(float((found["km"] or "inf").replace(",", ".")) - less, 9)
     return None
 
 

@@ -10,6 +10,7 @@ from core.case import Case
 from core.errors import InputError
 from core.files import Mapping, Reading, read_upload
 from core.files.read.mapping import mapping_from
+from core.files.read.zones import ZONES
 from core.store import StoreError, new_id, store
 from core.text import _
 
@@ -80,10 +81,9 @@ def read_files(files: list[tuple[str, bytes]], planner: str = "") -> Upload:
 def read_again(upload: Upload, mapping: Mapping) -> None:
     reading = read_upload(upload.files, mapping, upload.reading)
     history = *upload.history, upload.mapping
-    # Names alone change nothing until their figures are marked.
-    is_marked = any(
-        mark.field != "name" for _table, mark in mapping.marked[len(upload.mapping.marked) :]
-    )
+    # Names and zones change nothing until their figures are marked.
+    news = mapping.marked[len(upload.mapping.marked) :]
+    is_marked = any(mark.field not in ("name", *ZONES) for _table, mark in news)
     upload = replace(upload, is_unchanged=is_marked and _alike(upload.reading.draft, reading.draft))
     hold_upload(replace(upload, mapping=mapping, reading=reading, case_id="", history=history))
 
