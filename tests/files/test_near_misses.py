@@ -534,6 +534,7 @@ def priced_by_zones(heading, *zones):
     [
         ("Distance", "0-20 miles", "21-40 miles", "41-100 miles"),
         ("Distance", "up to 20 mi", "21 to 40 mi", "over 40 mi"),
+        ("Distance", "0-20", "21-40", "over 40 miles"),
         ("Distance (miles)", "0-20", "21-40", "41+"),
         ("Distance (miles)", "0-33 km", "34-65 km", "over 65 km"),
     ],

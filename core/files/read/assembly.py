@@ -48,7 +48,7 @@ from .units import read_unit
 from .values import NO_SAVED_VALUE, values_of
 from .whole_customers import share_over_demand, whole_customers
 from .words import latest_year, loosely, says, total_word
-from .zones import ZONES, in_km
+from .zones import ZONES, is_in_miles
 
 NO_PLANTS = N_(
     "No plants were found: add a list of the customers. If the loads end at the depots, call those "
@@ -162,7 +162,7 @@ def _doubt_rate_for_miles(parts: Sequence[Part], context: Context) -> None:
 
 def _names_distance(zones: Mark, context: Context) -> bool:
     cells = Cells.of(zones, context.grids[zones.sheet], zones.box.shape)
-    return bool(cells.each(lambda text: "km" in in_km(text, 1).lower()).any())
+    return bool(cells.each(lambda text: "km" in text.lower() or is_in_miles(text)).any())
 
 
 def _rates_by_table(parts: Sequence[Part], context: Context) -> Sequence[Part]:

@@ -92,12 +92,13 @@ _COMMON_WORDS = {"all", "top", "try", "cup", "mad", "pen", "bob", "gel", "sos", 
 
 @lru_cache(maxsize=4096)
 def _currency(word: str) -> bool:
+    if len(word) != 3 or word in _COMMON_WORDS:
+        return False
     from babel.numbers import get_territory_currencies, is_currency
 
-    if len(word) != 3 or word in _COMMON_WORDS or not is_currency(word.upper()):
-        return False
     # A code begins with its country's, and one that is no longer in use is likelier a word.
-    return word.upper() in get_territory_currencies(word[:2].upper())
+    code = word.upper()
+    return is_currency(code) and code in get_territory_currencies(code[:2])
 
 
 def _size_spelt_out(found: re.Match[str]) -> str:

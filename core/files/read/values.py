@@ -33,7 +33,7 @@ from .units import (
     unknown_money_in,
 )
 from .words import denies, flag_in, fold, means, says, sense
-from .zones import ZONES, in_km, is_zone
+from .zones import ZONES, in_km, is_in_miles, is_zone
 
 _ERROR = re.compile(r"#[A-ZĄĆĘŁŃÓŚŹŻ/0]+[!?]|#N/[AD]|#{3,}")
 _FIGURE_IN_NAME = re.compile(r"(.*\S) ?\((\d[\d .,]* ?(?:t|m3|m³))\)")
@@ -178,6 +178,9 @@ def _numbers(cells: Cells, typed: list[Any], field: Field, context: Context) -> 
     numerals = [_numeral(cell, field) for cell in typed]
     comma = _decimal_comma(cells, typed, numerals, context)
     usual = read_unit(cells.mark.unit) if cells.mark.unit else None
+    if field.name in ZONES and any(map(is_in_miles, typed)):
+        # The word often stands in the first zone alone, or in the last.
+        usual = read_unit("miles")
     scales: dict[Unit | None, float] = {}
     values: list[Any] = []
     for cell, numeral in zip(typed, numerals, strict=True):

@@ -24,9 +24,13 @@ _MILES = re.compile(r"(?<![^\W\d])(?:miles?|mi)\b", re.I)
 _METRE = 0.001
 
 
+def is_in_miles(zone: Any) -> bool:
+    return bool(_MILES.search(as_text(zone)))
+
+
 def in_km(zone: str, scale: float) -> str:
     """The zone with its figures in km: by its own word for miles, or else by its column's scale."""
-    scale = MILE if _MILES.search(zone) else 1 if "km" in zone.lower() else scale
+    scale = MILE if is_in_miles(zone) else 1 if "km" in zone.lower() else scale
     if scale == 1:
         return zone
     scaled = re.sub(_FIGURE, lambda km: f"{float(km[0].replace(',', '.')) * scale:.12g}", zone)
