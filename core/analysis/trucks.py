@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..case import Case, Settings
-from ..case.units import cubic_metres_in, tonnes_in
+from ..case.units import TRUCKLOADS, cubic_metres_in, tonnes_in
 from ..flow.plan import Plan
 from ..memo import remembered
 from ..network.roads import payload_of
@@ -93,6 +93,8 @@ def _weight_and_volume(plan: Plan) -> tuple[Floats, Floats, list[str]]:
         densities = plan.case.table("assortments").set_index("name")["density"]
         density = densities.reindex(flows["assortment"]).to_numpy(float)
     quantity = flows["quantity"].to_numpy(float)
+    if unit == TRUCKLOADS:
+        return quantity * plan.settings.payload_t, quantity * np.nan, []
     if tonnes := tonnes_in(unit):
         # The weight is known, so here a density can only mean tonnes per cubic metre.
         return quantity * tonnes, quantity * tonnes / density, []

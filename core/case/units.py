@@ -2,6 +2,8 @@
 
 import unicodedata
 
+# The unit of a case that counts whole trucks.
+TRUCKLOADS = "loads"
 _MULTIPLES = {
     **dict.fromkeys(["tys", "tysiące", "tysięcy", "thousand", "1000", "000"], 1e3),
     **dict.fromkeys(["mln", "miliony", "million"], 1e6),
@@ -13,6 +15,7 @@ _TONNES = {
     "kg": 1e-3,
     "kt": 1e3,
 }
+_CUBIC_METRES = {"cbm": 1.0, "hl": 0.1} | dict.fromkeys(["l", "litry", "litrów", "litres"], 1e-3)
 
 
 def _parts(unit: str) -> tuple[float, str]:
@@ -28,6 +31,8 @@ def tonnes_in(unit: str) -> float | None:
 
 
 def cubic_metres_in(unit: str) -> float | None:
-    """The m3 in one of this unit; None if it is no solid volume. The trade's m3fub is one."""
+    """The m3 in one of this unit; None if it is no true volume, as a stacked one is not."""
     multiple, base = _parts(unit)
-    return multiple if base.startswith("m3") or base == "cbm" else None
+    # The trade's m3fub is one.
+    size = 1.0 if base.startswith("m3") else _CUBIC_METRES.get(base)
+    return size and multiple * size

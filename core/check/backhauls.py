@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
-from ..case.units import cubic_metres_in, tonnes_in
+from ..case.units import TRUCKLOADS, cubic_metres_in, tonnes_in
 from ..text import _
 from .lanes import ENDS, rules_of
 from .names import positions
@@ -67,6 +67,8 @@ def check_backhauls(
 def _load(expected: Expected, density: Floats) -> Floats:
     """In the case's unit."""
     settings = expected.settings
+    if settings.unit == TRUCKLOADS:
+        return np.ones(len(density))
     volume = settings.volume_m3 or np.inf
     if tonnes := tonnes_in(settings.unit):
         return np.asarray(np.fmin(settings.payload_t, volume * density) / tonnes)

@@ -127,6 +127,9 @@ def read_address(name: str, town: str = "", address: str = "", **columns: str) -
     """`columns` are further parts, and go before the same parts of the texts."""
     text = town or address or name
     parts = parts_of(address) | parts_of(town) if town and address else parts_of(text)
+    if not (town or address) and name.isdigit():
+        # A grower's or a customer's number, though it may look like a postcode.
+        parts = {"town": name}
     if not (town or address) or not (parts["town"] or "postcode" in parts):
         parts["whole"] = fold(text)
     parts |= {part: cell for part, cell in columns.items() if cell}

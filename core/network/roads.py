@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..arrays import Floats, Ints
 from ..case import Case, Settings
-from ..case.units import cubic_metres_in, tonnes_in
+from ..case.units import TRUCKLOADS, cubic_metres_in, tonnes_in
 from .lanes import Leg, lanes_between, leg_name
 from .network import Network
 
@@ -64,6 +64,8 @@ def roads_of(network: Network) -> Roads:
 
 def _loads(network: Network, density: Floats) -> Floats:
     settings = network.settings
+    if settings.unit == TRUCKLOADS:
+        return np.ones(len(density))
     if tonnes := tonnes_in(settings.unit):
         weight, volume = np.full(len(density), tonnes), tonnes / density
     else:

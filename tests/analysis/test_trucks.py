@@ -59,3 +59,10 @@ def test_thousands_of_cubic_metres_fill_a_truck_by_their_real_volume():
     assert (
         trucking.total("loads") == 100 and "1 m³ is taken to weigh 1 t" in trucking.assumptions[0]
     )
+
+
+@pytest.mark.parametrize(
+    ("unit", "quantity", "loads"), [("l", 50_000, 2), ("hl", 600, 3), ("loads", 7, 7)]
+)
+def test_a_litre_or_a_load_is_no_tonne(unit, quantity, loads):
+    assert trucking({"": quantity}, {"unit": unit, "payload_t": 25}).total("loads") == loads

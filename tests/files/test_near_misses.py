@@ -571,3 +571,53 @@ def test_quantities_that_count_loads_are_not_called_tonnes():
     assert case.settings.unit == "loads"
     assert not noted(case, "very high")
     assert PLANNERS["transport"].solve(case).total_cost == pytest.approx(3.85 * (3150 + 1740))
+
+
+def test_marked_distances_take_miles_from_their_title():
+    sheets = priced_by_zones("Distance", "0-20 miles", "21-40 miles", "over 40 miles")
+    sheets["Mileage"] = "Road miles, gate to gate\n" + MILES.replace("Miles", "No")
+    case = with_marks(sheets, ("Mileage", "B3:C5", "lanes", "km"))
+    assert lanes(case, "km")["Brod", "Mlýn Kolín"] == pytest.approx(32.18688)
+
+
+@pytest.mark.parametrize(("corner", "is_doubted"), [("Distance", True), ("km", False)])
+def test_distances_without_a_unit_are_doubted_beside_a_rate_for_a_mile(corner, is_doubted):
+    far = MILES.replace("Miles", corner) + "\n\nHaulage, £ per tonne-mile;0.21"
+    case = proposed({"Sila": SILOS, "Mlýny": MILLS, "Far": far})
+    assert case.settings.fixed_rate == pytest.approx(0.21 / 1.609344)
+    assert noted(case, "B2:C4 were read as km") == is_doubted
+
+
+@pytest.mark.parametrize("heading", ["Average", "Średnia"])
+def test_an_average_beside_a_matrix_is_no_place_and_no_stock(heading):
+    prices = f"Kč/t;Kolín;Písek;{heading}\nBrod;100;150;125\nDubá;120;90;105\nLouny;80;140;110"
+    case = proposed({"Sila": SILOS, "Mlýny": MILLS, "Ceny": prices})
+    assert (len(lanes(case)), case.has("stocks")) == (6, False)
+
+
+def test_a_yearly_sum_for_rent_and_handling_is_a_fixed_cost():
+    sites = "Lokalizacja;Czynsz i obsługa [tys. zł/rok];Przepustowość [t/rok]"
+    sites += "\nBrod;558;900\nDubá;619;800\nLouny;513;700"
+    case = proposed({"Warianty": sites, "Mlýny": MILLS, "Ceny": PRICES.replace("Kč", "zł")})
+    assert case.table("depots")["fixed_cost"].tolist() == [558e3, 619e3, 513e3]
+
+
+def test_a_payload_may_name_its_truck():
+    silos = SILOS + "\n\nStawka [zł/km];6.5\nŁadowność cysterny [t];25"
+    case = proposed({"Sila": silos, "Mlýny": MILLS, "km": PRICES.replace("Kč/t", "km")})
+    assert (len(supply(case)), case.settings.fixed_rate) == (3, pytest.approx(0.26))
+
+
+def test_places_named_by_numbers_are_not_put_at_postcodes():
+    farms = "Supplier;Supply [t]\n21010;500\n22400;300\n22100;400"
+    case = proposed({"Farms": farms, "Plants": "Plant;Demand [t]\nLublin;600\nZamość;500"})
+    assert case.table("sources")["lat"].isna().all()
+    assert case.table("plants")["lat"].notna().all()
+
+
+def test_an_export_may_shorten_its_roles_and_price_its_unit_of_measure():
+    partners = "KNT_ID;KNT_NAZWA;KNT_TYP;ILOSC;JM\n11;Brod;DOST;500;m3\n12;Dubá;DOST;300;m3"
+    partners += "\n21;Kolín;ODB;400;m3\n22;Písek;ODB;350;m3"
+    routes = "ID_NAD;ID_ODB;KM;CENA_JM\n11;21;146;62\n11;22;107;49\n12;21;92;44\n12;22;47;29"
+    case = proposed({"KONTRAH": partners, "TRASY": routes})
+    assert (demand(case), lanes(case)["Dubá", "Kolín"]) == ({"Kolín": 400, "Písek": 350}, 44)

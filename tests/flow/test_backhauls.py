@@ -210,3 +210,19 @@ def test_the_answer_the_map_and_the_orders_show_the_rounds(paired):
     sheet = openpyxl.load_workbook(io.BytesIO(orders_file(".xlsx", paired)))["Backhauls"]
     loads = [row[-2].value for row in sheet[sheet.auto_filter.ref][1:]]
     assert loads == [math.floor(own + 1e-6) for own in paired.backhauls["loads"] if own > 1 - 1e-6]
+
+
+@pytest.mark.parametrize(("unit", "quantity"), [("t", 175), ("l", 175_000), ("loads", 7)])
+def test_the_rounds_count_trucks_in_any_unit(unit, quantity):
+    kinds = {"S0": "a", "S1": "b", "P0": "a", "P1": "b"}
+    rows = [{"name": name, "assortment": kind} for name, kind in kinds.items()]
+    case = case_of(
+        {"unit": unit, "payload_t": 25, "fixed_rate": RATE, "backhauls": "pair"},
+        sources=[row | {"supply": quantity} for row in rows[:2]],
+        plants=[row | {"demand": quantity} for row in rows[2:]],
+        lanes=[
+            {"from": f"S{a}", "to": f"P{b}", "km": 60 if a == b else 5}
+            for a, b in product((0, 1), repeat=2)
+        ],
+    )
+    assert plan_transport(case).backhauls["loads"].sum() == pytest.approx(7)

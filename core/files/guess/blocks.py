@@ -56,7 +56,7 @@ def meanings_of(text: str, unit: Unit | None) -> set[str]:
     if "cost" in said and ("km" in below | said or "tkm" in words):
         said = said - {"cost", "km"} | {"rate"}
     elif "cost" in said and unit and unit.period and not unit.measure:
-        said.add("fixed")
+        said = said - {"handling"} | {"fixed"}
     said |= {"day"} if above == {"day"} and said & {"min", "max", "count"} else set()
     if "yield" in said and unit and "ha" not in {*below, *words}:
         return said - {"yield"} | {"supply"}
@@ -107,7 +107,7 @@ class Line:
     def is_measure(self) -> bool:
         """Whether its heading is a known word or has a unit, and so is no name."""
         words, unit = split_unit(self.last)
-        return bool(unit) or is_known(words) or total_word(self.last) == "all"
+        return bool(unit) or is_known(words) or total_word(self.last) in ("all", "statistic")
 
 
 @dataclass(frozen=True, eq=False)

@@ -85,7 +85,7 @@ _RULES: dict[str, dict[str, str]] = {
     "legs": {"leg": "leg", "base": "fixed+cost cost", "rate": "rate ?cost", "max_km": "max+km"},
     "storage_loss": {"from_day": "day from+day", "loss": "loss"},
     "stocks": {
-        "opening": "start+stock statistic start+status",
+        "opening": "start+stock as_at start+status",
         "min": "min min+stock",
         "holding_cost": "holding+cost",
     }
@@ -95,7 +95,7 @@ _RULES: dict[str, dict[str, str]] = {
 # Meanings that narrow a heading without changing what it is.
 HARMLESS = {*SIDES, "goods", "haulage", "each", "tree", "name", "period", "today", "sugar"}
 _TO_FIGURES = {"quantity", "limit", "capacity", "max", "lane", "contract", "plan", "year"}
-_TO_FIGURES |= {"town", "country"}
+_TO_FIGURES |= {"town", "country", "uom"}
 _TO_QUANTITIES = {"all", "total", "from", "to", "history", "open"}
 _TIMES_HANDLING = 500
 _TOGETHER = "together"

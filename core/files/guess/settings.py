@@ -19,6 +19,7 @@ from ..read.mapping import Mark, Part
 from ..read.numerals import read_numeral
 from ..read.units import Unit, fits, is_per_load, read_unit, split_unit
 from ..read.words import SIDES, fold, means, own_names, says, sense
+from ..read.zones import is_in_miles
 from .blocks import meanings_of
 
 _LOOSE = {"fixed_rate", "payload_t", "volume_m3", "max_km", "road_factor"}
@@ -55,7 +56,11 @@ def _key_of(text: str, beside: Unit | None = None) -> tuple[str | None, Unit | N
     is_rate = is_rate and not said & {"past", "rail", "depot", "min", "max", "statistic"}
     if not key and (is_rate or said - {"from", "to", "source", "plant"} == {"rate"}):
         key = "fixed_rate"
-    elif not key and said - {"quantity"} == {"payload"} and not sense(words).rest:
+    elif (
+        not key
+        and said - {"quantity"} == {"payload"}
+        and len(sense(words).rest.split()) <= bool(unit)
+    ):
         key = "payload_t"
     elif not key and not unit and said - {"count", "id", "open"} == {"max", "depot"}:
         key = "max_depots"
@@ -135,7 +140,7 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
         text = _payload_sentence(text) if isinstance(text, str) else ""
         if not 4 < len(text) < 80 or not text[0].isalpha():
             continue
-        first, per_km = text.split()[0], "km" in text or "kilomet" in text
+        first, per_km = text.split()[0], "km" in text or "kilomet" in text or is_in_miles(text)
         worded = says(first, "rate", "price", "cost", "payload")
         worded = (
             worded

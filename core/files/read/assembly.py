@@ -24,6 +24,7 @@ from .joining import (
     without_repeats,
 )
 from .mapping import DIRECTORY, NOT_ONE_CELL, SIDE_QUANTITIES, Mark, Part, field_named
+from .miles import doubt_miles_beside_km
 from .names import (
     Pieces,
     names_in,
@@ -48,7 +49,6 @@ from .units import read_unit
 from .values import NO_SAVED_VALUE, values_of
 from .whole_customers import share_over_demand, whole_customers
 from .words import latest_year, loosely, says, total_word
-from .zones import ZONES, is_in_miles
 
 NO_PLANTS = N_(
     "No plants were found: add a list of the customers. If the loads end at the depots, call those "
@@ -66,7 +66,7 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
         read_unit(m.unit) for p in parts for m in p.marks if m.field in SIDE_QUANTITIES.values()
     )
     context.measure = next((unit.measure for unit in units if unit), "")
-    _doubt_rate_for_miles(parts, context)
+    doubt_miles_beside_km(parts, context)
     settings = _settings([part for part in parts if part.table == "settings"], context)
     for part in (part for part in parts if part.table == "lanes"):
         for mark in filter(None, map(part.mark, ("from", "to"))):
@@ -138,31 +138,6 @@ def _uncalculated(context: Context) -> Iterator[Problem]:
     for label, grid in context.grids.items():
         if FAULT + UNCALCULATED in grid.sheet.values:
             yield Problem(_(NO_SAVED_VALUE), label)
-
-
-def _doubt_rate_for_miles(parts: Sequence[Part], context: Context) -> None:
-    """The distances are turned into km, and a rate or a zone without a unit is not."""
-    units = [(mark, read_unit(mark.unit)) for part in parts for mark in part.marks]
-    if any(mark.field == "km" and unit and unit.scale > 1 for mark, unit in units):
-        for mark, unit in units:
-            if mark.field in ("rate", "fixed_rate") and not (unit and "km" in unit.below):
-                note = _(
-                    "the distances are in miles, but the rate in {range} was read as one for "
-                    "each km. If it is for a mile, mark it with a unit such as GBP/t/mile"
-                )
-            elif mark.field in ZONES and not (unit or _names_distance(mark, context)):
-                note = _(
-                    "the distances are in miles, but the zones in {range} were read as km. "
-                    "If they are in miles too, mark them with that unit"
-                )
-            else:
-                continue
-            context.dialogue.note(mark.sheet, note.format(range=mark.box), alarm=True)
-
-
-def _names_distance(zones: Mark, context: Context) -> bool:
-    cells = Cells.of(zones, context.grids[zones.sheet], zones.box.shape)
-    return bool(cells.each(lambda text: "km" in text.lower() or is_in_miles(text)).any())
 
 
 def _rates_by_table(parts: Sequence[Part], context: Context) -> Sequence[Part]:

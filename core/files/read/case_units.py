@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from ...case.units import TRUCKLOADS
 from ...errors import Problem
 from ...text import _, listing, unit_name
 from .cells import Context
@@ -83,7 +84,7 @@ def _unnamed_units(given: dict[str, Any], context: Context) -> dict[str, str]:
     texts = {"unit": _("Quantities are in"), "currency": _("Prices are in")}
     usual = {key: context.settings[key] for key in named}
     if context.counts_loads:
-        usual["unit"] = "loads"
+        usual["unit"] = TRUCKLOADS
     if (
         not (named["currency"] or context.is_in_our_format)
         and len(found := _currencies_in_words(context)) == 1

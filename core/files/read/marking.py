@@ -332,6 +332,9 @@ def tidied(grid: Grid, box: Box, table: str, field: str, unit: str) -> Mark:
         within = (u for title in titles for u in units_within(title) if u.measure)
         telling = (u for u in within if (u.currency if is_money(column) else u.scale >= 1e3))
         unit = next((u.text for u in telling if fits(u, column)), "")
+    elif not unit and column.unit == "km":
+        lengths = (u.text for title in titles for u in units_within(title) if u.above == {"km"})
+        unit = next((text for text in lengths if text.lower().endswith(("km", "miles"))), "")
     per = own.below if (own := read_unit(unit)) else None
     if (table, field) == ("tariff", "rate") and per and "km" not in per:
         field = "base"

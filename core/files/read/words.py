@@ -188,9 +188,13 @@ def timeless(text: str) -> str:
     return " ".join(word for word in words if word not in _vocabulary()["months"]) or "#"
 
 
+# What stands among the totals, and is no sum.
+_ASIDES = {"statistic", "as_at"}
+
+
 @cache
 def _total_pattern() -> re.Pattern[str]:
-    words = [word for meaning in ("all", "total", "statistic") for word in _vocabulary()[meaning]]
+    words = [word for meaning in ("all", "total", *_ASIDES) for word in _vocabulary()[meaning]]
     return re.compile(rf"\b({'|'.join(words).replace('*', '[a-z]*')})\b")
 
 
@@ -207,7 +211,7 @@ def total_word(label: str) -> str:
         return "all"
     if "total" in meanings:
         return "statistic" if {"supply", "demand", "cost", "quantity"} & {*meanings} else "total"
-    return "statistic" if "statistic" in meanings and not rest.strip("0123456789 ") else ""
+    return "statistic" if _ASIDES & {*meanings} and not rest.strip("0123456789 ") else ""
 
 
 def own_names(definition: Table | Field) -> set[str]:

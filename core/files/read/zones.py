@@ -19,7 +19,8 @@ _BELOW = re.compile(rf"(?:{_FROM}[-–—÷]? ?)?(?:<|poni[żz]ej|mniej ni[żz]|
 _ABOVE = re.compile(rf"(?:powy[żz]ej|pow\.?|ponad|over|über|över|above|beyond|>) ?{_FIGURE}?")
 _ONWARDS = re.compile(rf"(?:od|from|ab|>=|≥|(?=.*\+$)) ?{_FIGURE} ?\+?")
 _IN_OTHER_WORDS = re.compile(rf"([^\W\d][^\d]+?) ?{_FIGURE} ?km")
-_MILES = re.compile(r"(?<![^\W\d])(?:miles?|mi)\b", re.I)
+# MI is Michigan or Milan, and “miles de” are thousands.
+_MILES = re.compile(r"(?<![^\W\d])(?:(?i:miles?)|mi)\b(?! de\b)")
 # A zone that leaves its limit out ends this far short of it.
 _METRE = 0.001
 

@@ -30,7 +30,7 @@ def plan():
 def test_the_headline_states_the_saving_against_shipping_directly(plan):
     assert depots.headline(plan) == (
         "Open 1 of the 2 candidate depots: 1,690 PLN in all, "
-        "1,310 PLN (43.7%) less than shipping everything directly."
+        "1,310 PLN (43.7%) less than shipping everything directly. It is Hill."
     )
 
 
@@ -87,7 +87,7 @@ def test_the_map_tells_legs_apart_and_sizes_open_depots_by_throughput():
 
 def test_plain_plant_location_has_a_map_and_no_baseline():
     plan = depots.solve(small_case(sources=[], lanes=[]))
-    assert depots.headline(plan).endswith("PLN in all.")
+    assert depots.headline(plan).endswith("PLN in all. It is Hill.")
     assert [marker.shape for marker in depots.scene(plan).markers] == [
         "square",
         "diamond",
