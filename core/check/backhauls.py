@@ -31,7 +31,9 @@ def check_backhauls(
             refuse(rule, (first["from"] + " → " + first["to"])[np.asarray(broken)])
 
     kinds = expected.case.table("assortments").set_index("name")
-    trucks = [own["assortment"].map(kinds["truck"]).fillna("") for own in (first, then)]
+    trucks = [
+        own["assortment"].map(kinds["truck"]).astype("str").fillna("") for own in (first, then)
+    ]
     by_rail = first["leg"].str.startswith("rail") | then["leg"].str.startswith("rail")
     require(
         (trucks[0] != trucks[1]) | by_rail | ~(pairs["loads"] > 0),
