@@ -621,3 +621,10 @@ def test_an_export_may_shorten_its_roles_and_price_its_unit_of_measure():
     routes = "ID_NAD;ID_ODB;KM;CENA_JM\n11;21;146;62\n11;22;107;49\n12;21;92;44\n12;22;47;29"
     case = proposed({"KONTRAH": partners, "TRASY": routes})
     assert (demand(case), lanes(case)["Dubá", "Kolín"]) == ({"Kolín": 400, "Písek": 350}, 44)
+
+
+def test_a_rate_for_a_mile_written_without_a_slash_is_not_doubted():
+    routes = "From;To;Miles;Rate_GBP_t_mile\nBrod;Mlýn Kolín;10;0.2\nLouny;Mlýn Písek;20;0.3"
+    case = proposed({"Sila": SILOS, "Mlýny": MILLS, "Lanes": routes})
+    assert lanes(case)["Louny", "Mlýn Písek"] == pytest.approx(6)
+    assert not noted(case, "was read as one for each km")

@@ -32,7 +32,7 @@ def doubt_miles_beside_km(parts: Sequence[Part], context: Context) -> None:
 def _words_of(mark: Mark, context: Context) -> str:
     """Its unit, else its heading and its first cells, where the unit may stand as well."""
     if mark.unit or mark.sheet not in context.grids:
-        return mark.unit.lower()
+        return mark.unit.lower().replace("_", " ")
     grid = context.grids[mark.sheet]
     cells = (grid.text(row, at) for row in mark.box.span(0)[:20] for at in mark.box.span(1)[:20])
     return " ".join([mark.heading * (not is_in_miles(mark.heading)), *cells]).lower()
