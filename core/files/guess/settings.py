@@ -19,7 +19,7 @@ from ..read.mapping import Mark, Part
 from ..read.numerals import read_numeral
 from ..read.units import Unit, fits, is_per_load, read_unit, split_unit
 from ..read.words import SIDES, fold, means, own_names, says, sense
-from ..read.zones import is_in_miles
+from ..read.zones import names_distance
 from .blocks import meanings_of
 
 _LOOSE = {"fixed_rate", "payload_t", "volume_m3", "max_km", "road_factor"}
@@ -54,13 +54,11 @@ def _key_of(text: str, beside: Unit | None = None) -> tuple[str | None, Unit | N
     # A price for a tonne and a km is the rate, unless its label makes it another's.
     is_rate = bool(unit and unit.currency and unit.measure and "km" in unit.below)
     is_rate = is_rate and not said & {"past", "rail", "depot", "min", "max", "statistic"}
+    # Beside a unit, one unknown word may name the truck: Ładowność cysterny [t].
+    is_plain = len(sense(words).rest.split()) <= (1 if unit else 0)
     if not key and (is_rate or said - {"from", "to", "source", "plant"} == {"rate"}):
         key = "fixed_rate"
-    elif (
-        not key
-        and said - {"quantity"} == {"payload"}
-        and len(sense(words).rest.split()) <= bool(unit)
-    ):
+    elif not key and said - {"quantity"} == {"payload"} and is_plain:
         key = "payload_t"
     elif not key and not unit and said - {"count", "id", "open"} == {"max", "depot"}:
         key = "max_depots"
@@ -140,7 +138,7 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
         text = _payload_sentence(text) if isinstance(text, str) else ""
         if not 4 < len(text) < 80 or not text[0].isalpha():
             continue
-        first, per_km = text.split()[0], "km" in text or "kilomet" in text or is_in_miles(text)
+        first, per_km = text.split()[0], names_distance(text)
         worded = says(first, "rate", "price", "cost", "payload")
         worded = (
             worded

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...text import N_, _
 from .cells import Context
 from .mapping import Mark, Part
-from .zones import ZONES, is_in_miles
+from .zones import ZONES, is_in_miles, names_distance
 
 _RATE = N_(
     "the distances are in miles, but the rate in {range} was read as one for "
@@ -23,8 +23,7 @@ def doubt_miles_beside_km(parts: Sequence[Part], context: Context) -> None:
     words = {mark: _words_of(mark, context) for mark in marks}
     in_miles = {mark.field for mark, text in words.items() if is_in_miles(text)}
     for mark, text in words.items() if in_miles else ():
-        is_said = is_in_miles(text) or "km" in text or "kilomet" in text
-        if not is_said and ("km" in in_miles or _DOUBTS[mark.field] is _LENGTHS):
+        if not names_distance(text) and ("km" in in_miles or _DOUBTS[mark.field] is _LENGTHS):
             note = _(_DOUBTS[mark.field]).format(range=mark.box)
             context.dialogue.note(mark.sheet, note, alarm=True)
 

@@ -111,11 +111,13 @@ def _size_spelt_out(found: re.Match[str]) -> str:
 def _price_spelt_out(signs: str) -> str:
     """In the usual form, for “per t USD”, and for “PLN t km” where a heading can hold no slash."""
     words = signs.split()
+    if len(words) not in (2, 3):
+        return signs
     bases = [_WORDS.get(fold(_SIGNS.get(word, word)), (1, ""))[1] for word in words]
     paid = [base.isupper() or _currency(word) for word, base in zip(words, bases, strict=True)]
     if len(words) == 3 and paid[2] and _PER.fullmatch(words[0]):
         return " ".join([words[2], *words[:2]])
-    if len(words) > 1 and paid[0] and bases[1] in MEASURES and bases[2:] in ([], ["km"]):
+    if paid[0] and bases[1] in MEASURES and bases[2:] in ([], ["km"]):
         return "/".join(words)
     return signs
 

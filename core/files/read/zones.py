@@ -29,6 +29,10 @@ def is_in_miles(zone: Any) -> bool:
     return bool(_MILES.search(as_text(zone)))
 
 
+def names_distance(text: str) -> bool:
+    return "km" in text or "kilomet" in text or is_in_miles(text)
+
+
 def in_km(zone: str, scale: float) -> str:
     """The zone with its figures in km: by its own word for miles, or else by its column's scale."""
     scale = MILE if is_in_miles(zone) else 1 if "km" in zone.lower() else scale
@@ -39,8 +43,8 @@ def in_km(zone: str, scale: float) -> str:
 
 
 def is_zone(cell: Any) -> bool:
-    cell = in_km(as_text(cell), 1)
-    limits = _start(cell), _limit(cell, _UP_TO, _BELOW), _IN_OTHER_WORDS.fullmatch(as_text(cell))
+    text = in_km(as_text(cell), 1)
+    limits = _start(text), _limit(text, _UP_TO, _BELOW), _IN_OTHER_WORDS.fullmatch(text)
     return any(limit is not None for limit in limits)
 
 
