@@ -27,7 +27,8 @@ def check_rows(table: Table, rows: pd.DataFrame, unread: list[Problem]) -> list[
     """`unread` are the cells that could not be converted; they are not blamed a second time."""
 
     def sound(*columns: str) -> pd.DataFrame:
-        return rows[~rows.index.isin([p.row for p in unread if p.column in columns])]
+        faulty = [p.row for p in unread if p.column in columns]
+        return rows[~rows.index.isin(faulty)] if faulty else rows
 
     problems = _duplicates(table, sound(*table.key))
     if table.name in PLACE_TABLES:
@@ -66,7 +67,9 @@ def _duplicates(table: Table, rows: pd.DataFrame) -> list[Problem]:
 
 
 def _coordinates(table: str, rows: pd.DataFrame) -> list[Problem]:
-    problems = []
+    problems: list[Problem] = []
+    if not (rows["lat"].count() or rows["lon"].count()):
+        return problems
     for column, other in (("lat", "lon"), ("lon", "lat")):
         alone = rows[column].isna() & rows[other].notna()
         cause = _("the cell is empty, although {column} is given").format(column=other)

@@ -24,6 +24,7 @@ from .blocks import meanings_of
 
 _LOOSE = {"fixed_rate", "payload_t", "volume_m3", "max_km", "road_factor"}
 _LOOSE |= {"sugar_yield_pct", "beet_yield", "max_depots"}
+_TELLING_LINES = 20
 _FIGURE_AT_END = re.compile(r"(.*?[^\d\s,.])[\s:=]+(\d.*)")
 _SIGN_FIRST = re.compile(r"([£$€]) ?(\d[\d.,]*)")
 _SENTENCE_END = re.compile(r"\.(?: (?=[A-ZŁŚŻ][^\W\d])|$)")
@@ -83,6 +84,7 @@ def is_settings(grid: Grid, box: Box, titled: bool) -> bool:
     if any(means(line[0], *SIDES) and not read_numeral(line[1]) for line in lines[:1]):
         # A list of places may stand among the assumptions.
         return False
+    lines = lines if titled else lines[:_TELLING_LINES]
     named = [(key, line[1]) for line in lines if (key := _key_of(line[0])[0])]
     # Solver's "Objective: 0" is no choice of an aim.
     keys = sum(not (setting_field(key).choices and read_numeral(value)) for key, value in named)
@@ -134,8 +136,8 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
     """Their cells are emptied, so that no table takes them for a row."""
     sheet = grid.sheet
     firsts = {name.split()[0] for name, key in _keys().items() if key in _LOOSE}
-    for code, text in enumerate(sheet.values):
-        text = _payload_sentence(text) if isinstance(text, str) else ""
+    for code in np.flatnonzero(np.isnan(grid.figures)).tolist():
+        text = _payload_sentence(cell) if isinstance(cell := sheet.values[code], str) else ""
         if not 4 < len(text) < 80 or not text[0].isalpha():
             continue
         first, per_km = text.split()[0], names_distance(text)

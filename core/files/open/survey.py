@@ -25,6 +25,8 @@ _ERROR = re.compile(
 _SOLVERS = re.compile(r"solver_(adj|opt|[lr]hs\d+)")
 _ROW = re.compile(rb'<row [^>]*?\br="(\d+)"')
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})\d')
+# A whole sheet's matches would take too much memory.
+_PIECE = 2**20
 _HIDDEN_ROW = re.compile(rb'<row [^>]*\bhidden="(?:1|true)"')
 _ROW_OR_CELL = re.compile(rb"<(row|c)(?=[\s/>])([^>]*)")
 _ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^>]*)>")
@@ -95,7 +97,9 @@ def _plain(xml: bytes) -> bytes:
 
 def _extent(xml: bytes, allowance: Allowance) -> int:
     height = max(map(int, _ROW.findall(xml)), default=0)
-    far = {found[1] for found in _FAR_COLUMN.finditer(xml)}
+    far: set[bytes] = set()
+    for start in range(0, len(xml), _PIECE):
+        far.update(_FAR_COLUMN.findall(xml, start, start + _PIECE + len(' r="XFD1')))
     cells = height * max((column_at(name.decode()) + 1 for name in far), default=26)
     if allowance.holds(cells):
         return cells

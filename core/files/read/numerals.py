@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from .units import Unit, read_unit
@@ -32,6 +33,7 @@ class Numeral(NamedTuple):
     unit: Unit | None = None
 
 
+@lru_cache(maxsize=16384)
 def read_numeral(text: str) -> Numeral | None:
     if text.isascii() and text.isdigit():
         return Numeral(float(text), float(text))

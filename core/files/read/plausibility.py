@@ -113,9 +113,8 @@ def _periods_apart(case: Case) -> Iterator[str]:
 
 
 def _points(case: Case, *tables: str) -> pd.DataFrame:
-    frames = [case.table(name) for name in tables if case.has(name, "lat")] or [
-        case.table(tables[0])[:0]
-    ]
+    if not (frames := [case.table(name) for name in tables if case.has(name, "lat")]):
+        return pd.DataFrame()
     places = pd.concat(rows[["name", "lat", "lon"]] for rows in frames)
     return places.dropna().drop_duplicates("name").set_index("name")
 
@@ -275,6 +274,8 @@ def _outsize_today(case: Case) -> Iterator[str]:
 
 def _buffers(case: Case) -> Iterator[str]:
     """Textbooks give a place that loads pass through a large supply and the same demand."""
+    if not case.has("lanes", "cost"):
+        return
     sent, taken = (
         case.table(side).groupby("name")[figure].sum() for side, figure in SIDE_QUANTITIES.items()
     )

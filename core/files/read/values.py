@@ -73,7 +73,10 @@ def values_of(cells: Cells, field: Field, context: Context) -> Any:
         _numbers(cells, typed, field, context) if numeric else _words(cells, typed, field, context)
     )
     causes = defaultdict(list)
+    is_amount, least, most = field.kind is Kind.NUMBER, field.least, field.most
     for at, (cell, value) in enumerate(zip(typed, values, strict=True)):
+        if is_amount and isinstance(value, float) and least < value <= most:
+            continue
         if cause := _formula_fault(cell, cells) or _value_fault(value, field):
             causes[kind_of_fault(cause)].append((at, cause))
             values[at] = np.nan if numeric else ""
@@ -103,8 +106,6 @@ def _formula_fault(cell: Any, cells: Cells) -> str:
 
 def _value_fault(value: Any, field: Field) -> str:
     if field.kind is Kind.TEXT or value == "" or value != value:
-        return ""
-    if isinstance(value, float) and field.kind is Kind.NUMBER and field.least < value <= field.most:
         return ""
     try:
         if not ((field.name in ZONES and is_zone(value)) or value == "∞"):
