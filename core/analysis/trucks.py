@@ -13,7 +13,7 @@ from ..case import Case, Settings
 from ..case.units import TRUCKLOADS, cubic_metres_in, tonnes_in
 from ..flow.plan import Plan
 from ..memo import remembered
-from ..network.roads import payload_of
+from ..network.roads import load_sizes, payload_of, weight_and_volume
 from ..text import _, amount, language, listing
 
 # 44.000000001 t is still two loads of 22 t.
@@ -40,12 +40,11 @@ def truck_flows(plan: Plan) -> Trucking:
 def _trucking(plan: Plan) -> Trucking:
     flows, settings = plan.flows, plan.settings
     fleet = _fleet(plan.case, settings)
-    tonnes, cubic_metres, assumptions = _weight_and_volume(plan)
-    fills = np.fmax(
-        tonnes[:, None] / fleet["payload_t"],
-        cubic_metres[:, None] / fleet["volume_m3"],
-    )
-    loads = np.ceil(fills * (1 - _ROUNDING))
+    quantity, density = flows["quantity"].to_numpy(float), _densities(plan)
+    weight, volume = weight_and_volume(settings, density)
+    tonnes, assumptions = quantity * weight, _assumed_weights(plan, density)
+    sizes = load_sizes(settings, density, fleet["payload_t"], fleet["volume_m3"])
+    loads = np.ceil(quantity[:, None] / sizes * (1 - _ROUNDING))
     km = flows["km"].to_numpy(float)
     prices = np.array([fleet["cost_per_km"], fleet["cost_per_trip"]])
     per_km, per_trip = np.nan_to_num(prices)
@@ -70,7 +69,7 @@ def _trucking(plan: Plan) -> Trucking:
     elif not plan.case.has("vehicles") and not settings.is_given("payload_t"):
         message = _("The case gives no payload, so a truck is taken to carry {payload}.")
         assumptions.append(message.format(payload=amount(settings.payload_t, "t")))
-    if not np.isnan(fleet["volume_m3"]).all() and np.isnan(cubic_metres).any():
+    if not np.isnan(fleet["volume_m3"]).all() and np.isnan(volume).any():
         assumptions.append(_("Without a density the load's volume is unknown: only weight counts."))
     return Trucking(lanes, tuple(assumptions))
 
@@ -86,28 +85,18 @@ def _fleet(case: Case, settings: Settings) -> dict[str, np.ndarray]:
     return {column: np.array([value]) for column, value in truck.items()}
 
 
-def _weight_and_volume(plan: Plan) -> tuple[Floats, Floats, list[str]]:
-    flows, unit = plan.flows, plan.settings.unit
-    density = np.full(len(flows), np.nan)
-    if plan.case.has("assortments"):
-        densities = plan.case.table("assortments").set_index("name")["density"]
-        density = densities.reindex(flows["assortment"]).to_numpy(float)
-    quantity = flows["quantity"].to_numpy(float)
-    if unit == TRUCKLOADS:
-        return quantity * plan.settings.payload_t, quantity * np.nan, []
-    if tonnes := tonnes_in(unit):
-        # The weight is known, so here a density can only mean tonnes per cubic metre.
-        return quantity * tonnes, quantity * tonnes / density, []
-    assumptions, cubic_metres = [], cubic_metres_in(unit)
-    if np.isnan(density).any():
-        unweighed = [
-            name or _("the load") for name in flows["assortment"][np.isnan(density)].unique()
-        ]
-        one = amount(1, "m3" if cubic_metres else unit)
-        message = _("No density is given for {names}, so {one} is taken to weigh 1 t.")
-        assumptions.append(message.format(names=listing(unweighed), one=one))
-    weight = quantity * np.nan_to_num(density, nan=cubic_metres or 1.0)
-    return weight, quantity * (cubic_metres or np.nan), assumptions
+def _densities(plan: Plan) -> Floats:
+    densities = plan.case.table("assortments").set_index("name")["density"]
+    return densities.reindex(plan.flows["assortment"]).to_numpy(float)
+
+
+def _assumed_weights(plan: Plan, density: Floats) -> list[str]:
+    unit, unweighed = plan.settings.unit, plan.flows["assortment"][np.isnan(density)].unique()
+    if unit == TRUCKLOADS or tonnes_in(unit) or not len(unweighed):
+        return []
+    message = _("No density is given for {names}, so {one} is taken to weigh 1 t.")
+    names = listing(name or _("the load") for name in unweighed)
+    return [message.format(names=names, one=amount(1, "m3" if cubic_metres_in(unit) else unit))]
 
 
 def work_of(flows: pd.DataFrame) -> float:

@@ -75,6 +75,9 @@ def _load(expected: Expected, density: Floats) -> Floats:
     if tonnes := tonnes_in(settings.unit):
         return np.asarray(np.fmin(settings.payload_t, volume * density) / tonnes)
     size = cubic_metres_in(settings.unit)
+    is_weighed = settings.is_given("payload_t") or expected.case.has("assortments", "density")
+    if size and settings.volume_m3 and not is_weighed:
+        return np.full(len(density), volume / size)
     weight = np.where(np.isnan(density), size or 1, density)
     return np.minimum(settings.payload_t / weight, volume / size if size else np.inf)
 

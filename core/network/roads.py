@@ -64,18 +64,26 @@ def roads_of(network: Network) -> Roads:
 
 def _loads(network: Network, density: Floats) -> Floats:
     settings = network.settings
+    truck = payload_of(network.case, settings), settings.volume_m3 or np.nan
+    return load_sizes(settings, density, *np.array([truck]).T)[:, 0]
+
+
+def load_sizes(settings: Settings, density: Floats, payloads: Floats, volumes: Floats) -> Floats:
+    """In the case's unit: a row for each density, and a column for each truck."""
     if settings.unit == TRUCKLOADS:
-        return np.ones(len(density))
-    if tonnes := tonnes_in(settings.unit):
-        weight, volume = np.full(len(density), tonnes), tonnes / density
-    else:
-        size = cubic_metres_in(settings.unit)
-        weight, volume = (
-            np.nan_to_num(density, nan=size or 1.0),
-            np.full(len(density), size or np.nan),
-        )
-    by_weight = payload_of(network.case, settings) / weight
-    return np.asarray(np.fmin(by_weight, (settings.volume_m3 or np.nan) / volume))
+        return np.ones((len(density), len(payloads)))
+    weight, volume = weight_and_volume(settings, density)
+    return np.asarray(np.fmin(payloads / weight[:, None], volumes / volume[:, None]))
+
+
+def weight_and_volume(settings: Settings, density: Floats) -> tuple[Floats, Floats]:
+    """The tonnes and cubic metres in one of the case's unit, for each density."""
+    tonnes = settings.payload_t if settings.unit == TRUCKLOADS else tonnes_in(settings.unit)
+    if tonnes:
+        # The weight is known, so here a density can only mean tonnes per cubic metre.
+        return np.full(len(density), tonnes), tonnes / density
+    size = cubic_metres_in(settings.unit)
+    return np.nan_to_num(density, nan=size or 1.0), np.full(len(density), size or np.nan)
 
 
 def payload_of(case: Case, settings: Settings) -> float:

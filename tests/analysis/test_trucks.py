@@ -66,3 +66,8 @@ def test_thousands_of_cubic_metres_fill_a_truck_by_their_real_volume():
 )
 def test_a_litre_or_a_load_is_no_tonne(unit, quantity, loads):
     assert trucking({"": quantity}, {"unit": unit, "payload_t": 25}).total("loads") == loads
+
+
+def test_a_case_counted_in_loads_has_that_many_whatever_the_vehicle():
+    vehicles = {"name": ["small", "large"], "payload_t": [10, 40]}
+    assert trucking({"": 7}, {"unit": "loads"}, vehicles=vehicles).total("loads") == 7

@@ -226,3 +226,23 @@ def test_the_rounds_count_trucks_in_any_unit(unit, quantity):
         ],
     )
     assert plan_transport(case).backhauls["loads"].sum() == pytest.approx(7)
+
+
+def test_the_check_fills_a_truck_of_a_given_volume_whole():
+    case = case_of(
+        {"unit": "m3", "volume_m3": 30, "backhauls": "pair", "fixed_rate": 1},
+        sources=[
+            {"name": "A", "assortment": "oak", "supply": 300},
+            {"name": "B", "assortment": "ash", "supply": 300},
+        ],
+        plants=[
+            {"name": "P", "assortment": "oak", "demand": 300},
+            {"name": "Q", "assortment": "ash", "demand": 300},
+        ],
+        lanes={"from": [*"ABAB"], "to": [*"PQQP"], "km": [100, 100, 5, 5]},
+    )
+    plan = plan_transport(case)
+    assert plan.backhauls["loads"].tolist() == [pytest.approx(10)]
+    pairs = plan.backhauls.assign(loads=11, km_saved=plan.backhauls["km_saved"] * 1.1)
+    with pytest.raises(SolverError, match="more loads are paired"):
+        check_backhauls(expected_of(case, case.settings), plan.flows, pairs, {})
