@@ -49,8 +49,8 @@ def check_rows(table: Table, rows: pd.DataFrame, unread: list[Problem]) -> list[
 def _duplicates(table: Table, rows: pd.DataFrame) -> list[Problem]:
     keys = rows[list(table.key)]
     for column in table.key:
-        if table.column(column).required:
-            keys = keys[~is_missing(keys[column])]
+        if table.column(column).required and (blank := is_missing(keys[column])).any():
+            keys = keys[~blank]
     repeats = keys[keys.duplicated()]
     column = next(name for name in table.key if name != "assortment")
     problems = []

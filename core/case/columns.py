@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from ..errors import Problem
 from ..text import _, ngettext, number
@@ -27,7 +28,9 @@ def is_missing(column: pd.Series) -> pd.Series:
 
 def _blank_column(field: Field, index: pd.Index) -> pd.Series:
     dtype, blank = _STORAGE.get(field.kind, _TEXT_STORAGE)
-    return pd.Series(blank, index=index, dtype=dtype)
+    # pandas would make a long column of text cell by cell.
+    cells = pa.repeat(pa.scalar("", pa.large_string()), len(index)) if blank == "" else blank
+    return pd.Series(cells, index=index, dtype=dtype)
 
 
 @cache

@@ -202,7 +202,7 @@ def _is_nameless(spot: Spot) -> bool:
 def _may_be_found(rows: pd.DataFrame) -> bool:
     """Much quicker than reading each address."""
     rows = rows[rows["lat"].isna()]
-    addressed = len(rows) and (rows[list(ADDRESS_COLUMNS)] != "").any(axis=None)
+    addressed = any((rows[column] != "").any() for column in ADDRESS_COLUMNS)
     return bool(addressed or not all(name[-1].isdigit() for name in rows["name"].tolist()))
 
 

@@ -35,7 +35,7 @@ def number(value: float | None, decimals: int | None = None, *, signed: bool = F
     text = f"{value:{'+' if signed else ''}z,.{places}f}"
     if decimals is None and places:
         text = text.rstrip("0").rstrip(".")
-    return text.translate(_separators(language()))
+    return text if text.isdigit() else text.translate(_separators(language()))
 
 
 def unit_name(unit: str) -> str:

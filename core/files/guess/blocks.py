@@ -13,7 +13,7 @@ import pandas as pd
 from ...arrays import Floats
 from ...case.fields import as_text
 from ..open.sheet import Box, Sheet, letters
-from ..read.grid import EMPTY, MARK, NUMBER, SIGNS, TEXT, Grid, Kinds
+from ..read.grid import EMPTY, NUMBER, SIGNS, TEXT, Grid, Kinds
 from ..read.mapping import Mark
 from ..read.totals import adds_up
 from ..read.units import Unit, split_unit, units_within
@@ -294,7 +294,7 @@ class Block:
 
 
 def is_numeric(kinds: Kinds) -> bool:
-    return bool(((kinds == NUMBER) | (kinds == MARK)).sum() >= (kinds == TEXT).sum())
+    return bool(np.count_nonzero(kinds) >= 2 * np.count_nonzero(kinds == TEXT))
 
 
 def overlap(some: set[str], others: set[str]) -> float:

@@ -29,6 +29,7 @@ _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})\d')
 _PIECE = 2**20
 _HIDDEN_ROW = re.compile(rb'<row [^>]*\bhidden="(?:1|true)"')
 _ROW_OR_CELL = re.compile(rb"<(row|c)(?=[\s/>])([^>]*)")
+_UNADDRESSED = re.compile(rb'<(?:c|row)(?! r=")(?=[\s/>])(?![^>]*\br=")')
 _ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^>]*)>")
 _ODS_REPEAT = re.compile(rb'number-(?:rows|columns)-repeated="(\d+)"')
 # Records of the old binary format.
@@ -76,9 +77,7 @@ def _plain(xml: bytes) -> bytes:
     """Without a namespace's prefix, and with an address on each cell: both are optional."""
     if prefix := re.search(rb"<(\w+:)worksheet\b", xml[:2000]):
         xml = xml.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</")
-    if xml.count(b"<c ") + xml.count(b"<c>") + xml.count(b"<row") <= xml.count(b' r="') + 2 * (
-        b"<rowBreaks" in xml
-    ):
+    if not _UNADDRESSED.search(xml):
         return xml
     row = column = 0
 

@@ -86,6 +86,8 @@ _SIZED_MONEY = (
     re.compile(rf"(?<![\w/])(?P<size>[km] ?|t){_MONEY}(?!\w)"),
     re.compile(rf"(?<!\w){_MONEY}(?P<size>[km])\b"),
 )
+# Most texts are names, and known by this at once. Shorter words may be two, as kEUR is.
+_LONG_WORD = re.compile(r"(?!tono|cent)[a-z]{6,}\b")
 _AMOUNT = re.compile(r"(?!(19|20)\d\d\b)\d[\d.,]*")
 _COMMON_WORDS = {"all", "top", "try", "cup", "mad", "pen", "bob", "gel", "sos", "mop", "kes", "rub"}
 
@@ -146,6 +148,9 @@ def read_unit(text: str) -> Unit | None:
     """None unless all of the text is a unit."""
     if "Q" in text.split() or len(text) > 60:
         # A name or a quantity's symbol; the quintal is q.
+        return None
+    word = text if text.isdigit() else (long := _LONG_WORD.match(fold(text))) and long[0]
+    if word and word not in _WORDS:
         return None
     signs = unicodedata.normalize("NFKC", text).casefold().replace("^", "").replace("m-c", "mc")
     signs = re.sub(r"\bp\. ?a\.?$", "per year", signs)
