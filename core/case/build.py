@@ -32,7 +32,7 @@ def build_case(
             cause = _("there is no such table; the tables are {tables}")
             problems.append(Problem(cause.format(tables=listing(TABLES, len(TABLES))), name))
         elif len(cells):
-            converted[name], unread = convert_table(TABLES[name], _numbered(_harvests(cells)))
+            converted[name], unread = convert_table(TABLES[name], _numbered(with_harvests(cells)))
             problems += unread + check_rows(TABLES[name], converted[name], unread)
     values, faults = _read_settings(converted.pop("settings", None), settings or {})
     problems += faults + _settle_assortments(converted)
@@ -59,7 +59,7 @@ def edit_case(
     return replace(edited, settings=edited.settings.changed(day_zero=began.date()))
 
 
-def _harvests(cells: pd.DataFrame) -> pd.DataFrame:
+def with_harvests(cells: pd.DataFrame) -> pd.DataFrame:
     """An empty supply is the area times the yield."""
     if "area" not in cells or "beet_yield" not in cells:
         return cells

@@ -142,3 +142,37 @@ def test_a_monthly_cost_beside_quarters_is_proposed_for_a_year():
     }
     case = read_upload([("a.xlsx", xlsx(sheets))]).draft
     assert case.table("depots")["fixed_cost"].tolist() == [1200, 2400]
+
+
+@pytest.mark.parametrize(
+    ("heads", "figures"), [("Contract t", "{0}"), ("Area [ha];Yield [t/ha]", "{1};50")]
+)
+def test_a_growers_list_may_say_where_each_delivered(heads, figures):
+    rows = [("Ash", 400, "Newark"), ("Elm", 300, "bury"), ("Oak", 500, "Newark"), ("Fen", 50, "")]
+    lines = [f"{name};{figures.format(t, t / 50)};{to}" for name, t, to in rows]
+    case = read_book(
+        {
+            "Growers": "\n".join([f"Grower;{heads};Last year delivered to", *lines]),
+            "Factories": "Factory;Demand (t)\nNewark;900\nBury;350",
+            "Haulage": "£/t;Newark;Bury\nAsh;4;6\nElm;5;3\nOak;4;5\nFen;7;2",
+        }
+    )
+    assert supply(case) == {name: t for name, t, _to in rows} and len(case.table("lanes")) == 8
+    assert column(case, "current_plan", "quantity", "from", "to") == {
+        ("Ash", "Newark"): 400,
+        ("Elm", "Bury"): 300,
+        ("Oak", "Newark"): 500,
+    }
+
+
+@pytest.mark.parametrize(("heading", "hauled"), [("Obecny dostawca", 70), ("Najbliższy", 0)])
+def test_a_customers_supplier_is_todays_only_if_it_is_headed_so(heading, hauled):
+    case = read_book(
+        {
+            "Dostawcy": "Dostawca;Podaż\nAlfa;50\nBeta;50",
+            "Odbiorcy": f"Odbiorca;Popyt;{heading}\nHuta;30;Beta\nMłyn;25;Alfa\nPort;15;Beta",
+            "Koszty": "zł/t;Huta;Młyn;Port\nAlfa;4;6;1\nBeta;5;3;2",
+        }
+    )
+    assert case.table("current_plan")["quantity"].sum() == hauled
+    assert not hauled or column(case, "current_plan", "from", "to")["Huta"] == "Beta"

@@ -152,6 +152,20 @@ def unlisted_ends(block: Block, ends: tuple[Line, Line], listed: set[str]) -> li
     return []
 
 
+def served_places(block: Block, ends: tuple[Line, Line], listed: set[str]) -> list[Listing]:
+    """Where only one side is `listed`, the other's list may name a place of it in each row."""
+    said = {meaning for line in block.numeric for meaning in line.meanings}
+    if not said & {*AMOUNTS, "area", "contract"} or said & {"cost", "rate"}:
+        return []
+    return [
+        Listing(block, own)
+        for own, other in (ends, ends[::-1])
+        if not block.names(own) & listed
+        and block.names(other) & listed
+        and not _repeats(block, own)
+    ]
+
+
 def repeated_lists(block: Block) -> list[tuple[Line, ...]]:
     """Of a flat export, the two lines whose names each come with the same figure in every row."""
     rows, count = block.filled_rows[:MOST_COMPARED], block.count

@@ -35,7 +35,16 @@ from .blocks import Block, Line, Text, overlap
 from .fields import Rank, fields_in, marks_of
 from .headers import blocks_of
 from .lanes import card_parts, ends_in, lane_parts, lanes_under_title, names_at_ends
-from .lists import AMOUNTS, PRICES, QUANTITIES, label_of, listings_in, side_by_side, unlisted_ends
+from .lists import (
+    AMOUNTS,
+    PRICES,
+    QUANTITIES,
+    label_of,
+    listings_in,
+    served_places,
+    side_by_side,
+    unlisted_ends,
+)
 from .matrices import Matrix, heads_naming, matrices_in, matrix_parts, measures_of
 from .quantities import parts_of
 from .settings import is_settings, parts_of_settings, rates_apart, settings_in, take_loose_settings
@@ -236,6 +245,9 @@ class Proposal:
             elif _has_quantities(block, label, set(heads), is_alone):
                 listings += listings_in(block, label, pairs, self._dialogue)
         margins = {tableau: tableau.listings() for tableau in matrices}
+        lists = [*filter(None, self._known.values()), *(one.names for one in listings)]
+        for block, (start, end, _order) in self._pairs.items() if not margins else ():
+            listings += served_places(block, (start, end), lists[0]) if len(lists) == 1 else []
         figures = quantities_of([*listings, *(one for pair in margins.values() for one in pair)])
         plans = [
             tableau

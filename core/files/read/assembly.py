@@ -43,7 +43,7 @@ from .references import (
     settle_references,
     take_directories,
 )
-from .today import mark_depots_in_use, share_among_assortments
+from .today import add_hauls_in_use, mark_depots_in_use, share_among_assortments
 from .transit import add_transit_depots, unlisted_depots
 from .units import read_unit
 from .values import NO_SAVED_VALUE, values_of
@@ -255,6 +255,7 @@ def _tables(pieces: Pieces, context: Context) -> dict[str, pd.DataFrame]:
     share_over_demand(tables, context) if not strict else None
     add_transit_depots(tables, dialogue) if "lanes" in tables and not strict else None
     mark_depots_in_use(tables, context) if "depots" in tables and not strict else None
+    add_hauls_in_use(tables, context) if not strict else None
     share_among_assortments(tables, dialogue) if "current_plan" in tables and not strict else None
     return {
         name: rows.drop(columns="code", errors="ignore") if name not in PLACE_TABLES else rows

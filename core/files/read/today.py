@@ -3,10 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from ...case.build import with_harvests
 from ...case.tables import FORMAT, TABLES
 from ...text import _
 from ..dialogue import Dialogue, yes_or_no
 from .cells import Context
+from .joining import added_up
+from .mapping import SIDE_QUANTITIES
+from .names import spelt_as
 from .words import says
 
 
@@ -27,6 +31,28 @@ def mark_depots_in_use(tables: dict[str, pd.DataFrame], context: Context) -> Non
                 context.dialogue.note(
                     "", note.format(column=column), warn=not says(column, "today")
                 )
+
+
+def add_hauls_in_use(tables: dict[str, pd.DataFrame], context: Context) -> None:
+    """A column such as “Delivered last year to” says where each place's whole quantity goes."""
+    if "current_plan" in tables or not all("name" in tables.get(s, ()) for s in SIDE_QUANTITIES):
+        return
+    for side, other, ends in (("sources", "plants", 1), ("plants", "sources", -1)):
+        rows, names = with_harvests(tables[side]), tables[other]["name"].unique().tolist()
+        own = (str(one) for one in rows if one not in TABLES[side].names(FORMAT))
+        for column in (one for one in own if says(one, "today", "past")):
+            partners = rows[column].replace(spelt_as(rows[column].unique(), names))
+            known = partners.isin(names)
+            if not (known.any() and known[partners != ""].all() and SIDE_QUANTITIES[side] in rows):
+                continue
+            hauls = dict(zip(("from", "to")[::ends], (rows["name"], partners), strict=True))
+            hauls["quantity"] = rows[SIDE_QUANTITIES[side]].astype(float).fillna(0)
+            hauls |= {"assortment": rows["assortment"]} if "assortment" in rows else {}
+            tables["current_plan"] = added_up(pd.DataFrame(hauls)[known], TABLES["current_plan"])
+            context.consulted.add(column)
+            note = _("“{column}” was read as today's plan, with the quantities of its rows.")
+            context.dialogue.note("", note.format(column=column))
+            return
 
 
 def share_among_assortments(tables: dict[str, pd.DataFrame], dialogue: Dialogue) -> None:
