@@ -85,4 +85,12 @@ def _pricing(case: Case, mapping: Mapping) -> str:
         "fixed": _("priced at a fixed rate for each km"),
         "provinces": _("priced by the province borders crossed"),
     }
-    return words.get(pricing, _("no prices for haulage, so the shortest plan is found"))
+    said = words.get(pricing, _("no prices for haulage, so the shortest plan is found"))
+    return f"{said} ({_price_range(case)})" if pricing == "lanes" and given["lanes"] else said
+
+
+def _price_range(case: Case) -> str:
+    """With its unit, by which a price that was read in the wrong one shows."""
+    costs, settings = case.table("lanes")["cost"], case.settings
+    span = "–".join(dict.fromkeys(map(number, (costs.min(), costs.max()))))
+    return f"{span} {settings.unit_of(TABLES['lanes'].column('cost'))}"

@@ -111,6 +111,12 @@ class Plan:
         return costs
 
     @property
+    def has_spare_room(self) -> bool:
+        """Whether its shortage is only what the plants could take besides, at no loss."""
+        is_limit = self.settings.demand_is_limit and len(self.shortage) > 0
+        return is_limit and "shortage" not in self.costs
+
+    @property
     def total_cost(self) -> float:
         return sum(self.costs.values())
 

@@ -160,6 +160,9 @@ def _plants(
         if name in plan.settings.exclude:
             marker = marker._replace(hollow=True, tip=tip(name, _("Left out")))
             keys["out"] = Key("square", GREY, _("Left out"), hollow=True)
+        elif lacks and plan.has_spare_room:
+            room = _("Could take {quantity} more").format(quantity=amount(lacks, unit))
+            marker = marker._replace(tip=tip(text, room))
         elif lacks:
             short = _("Short by {quantity}").format(quantity=amount(lacks, unit))
             marker = marker._replace(

@@ -73,6 +73,13 @@ def effort_figures(plan: Plan) -> list[KeyFigure]:
     return figures[cost_unit(plan.settings) == work_unit(plan.settings) :]
 
 
+def room_remark(plan: Plan) -> str:
+    """In place of a shortage, where the plants' figures are only limits."""
+    message = _("The plants could take {quantity} more, most of it at {places}.")
+    room = rounded(plan.shortage["quantity"].sum(), plan.settings.unit)
+    return message.format(quantity=room, places=most_of(plan.shortage))
+
+
 def most_of(remainders: pd.DataFrame) -> str:
     """The fewest places that hold more than half of a surplus or shortage."""
     totals = remainders.groupby("name")["quantity"].sum().sort_values(ascending=False)
@@ -114,12 +121,15 @@ def saving_remarks(plan: Plan) -> list[str]:
     share = percent(abs(saving) / before if before else None)
     remarks = [message.format(amount=rounded(abs(saving), unit), share=share, baseline=name)]
     today = plan.case.table("current_plan")["quantity"].sum() if is_users else 0
-    if today and not math.isnan(saving) and not math.isclose(today, plan.delivered, rel_tol=1e-3):
+    is_scaled = today and not math.isclose(today, plan.delivered, rel_tol=1e-3)
+    if is_scaled and not math.isnan(saving):
         remarks[0] += " " + _("That is for the same quantity delivered.")
     if plan.rounds and plan.network.is_direct:
         remarks.append(_("That is before backhauls."))
     if faults:
         caveat = _("The two are not like for like, because that plan breaks the case: {faults}.")
+        if is_scaled:
+            caveat = _("Brought to this quantity, your plan would break the case: {faults}.")
         remarks.append(caveat.format(faults="; ".join(faults)))
     return remarks
 

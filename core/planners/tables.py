@@ -154,7 +154,7 @@ def totals_table(plan: Plan, end: str) -> pd.DataFrame:
 def haulage_tables(plan: Plan) -> dict[str, pd.DataFrame]:
     """Those that have rows."""
     tables = {
-        _("Shortage"): headed(plan, plan.shortage),
+        shortage_title(plan): headed(plan, plan.shortage),
         _("Flows"): flows_table(plan),
         _("Totals by sender"): totals_table(plan, "from"),
         _("Totals by receiver"): totals_table(plan, "to"),
@@ -277,3 +277,7 @@ def _labelled(cells: Floats, rows: list[str], columns: list[str]) -> pd.DataFram
     table = pd.DataFrame(cells, columns=headings)
     table.insert(0, corner, rows)
     return table
+
+
+def shortage_title(plan: Plan) -> str:
+    return _("Spare room") if plan.has_spare_room else _("Shortage")

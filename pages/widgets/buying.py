@@ -15,10 +15,11 @@ def price_sliders(view: View) -> None:
 
 
 def buying_rules(view: View) -> None:
-    keys = ("shortage_cost", "allow_cut_off", "min_lot", "single_source")
+    keys = ("shortage_cost", "demand_is_limit", "allow_cut_off", "min_lot", "single_source")
     if box := folded(_("Shortages and lots"), "lots", any(key in view.changes for key in keys)):
         with box:
             number_box(view, "shortage_cost")
+            switch(view, "demand_is_limit")
             switch(view, "allow_cut_off")
             number_box(view, "min_lot")
             switch(view, "single_source")

@@ -300,7 +300,9 @@ KM = "km;Huta;Młyn\nAlfa;10;20\nBeta;30;40"
 @pytest.mark.parametrize("heading", ["Intake quota (tonnes)", "Quota (m3)"])
 def test_a_quota_among_sawmills_is_asked_about(heading):
     files = csvs(a="Source;Supply\nAlfa;5", b=f"Customer;{heading}\nHuta;3\nMłyn;2")
-    case = answered(files, "The quantity to be delivered")
+    reading = read_upload(files)
+    case = reading.accepted()
+    assert reading.open_questions
     assert demand(case) == {"Huta": 3, "Młyn": 2} and not case.has("plants", "quota")
 
 

@@ -31,6 +31,13 @@ class GeneralSettings(Group):
         N_("The settings for which the page's typical value was taken. Plans warn of them."),
         default=(),
     )
+    demand_is_limit: bool = setting(
+        Kind.FLAG,
+        N_("The demand is only a limit"),
+        "popyt to limit",
+        N_("What a plant could take and does not get is then spare room, and no shortage."),
+        default=False,
+    )
     supply_pct: float = scaling(N_("Supply"), "podaż proc")
     demand_pct: float = scaling(N_("Demand"), "popyt proc")
 

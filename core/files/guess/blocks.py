@@ -55,9 +55,10 @@ def meanings_of(text: str, unit: Unit | None) -> set[str]:
         said = said - {"penalty"} | {"shortage", "cost"}
     if "cost" in said and ("km" in below | said or "tkm" in words):
         said = said - {"cost", "km"} | {"rate"}
-    elif "cost" in said and unit and unit.period and not unit.measure:
+    elif "cost" in said and unit and (unit.period or "fixed" in said) and not unit.measure:
         said = said - {"handling"} | {"fixed"}
-    said |= {"day"} if above == {"day"} and said & {"min", "max", "count"} else set()
+    is_run = said & {"min", "max", "count"} or words in ([], ["working"], ["operating"])
+    said |= {"day"} if above == {"day"} and is_run else set()
     if "yield" in said and unit and "ha" not in {*below, *words}:
         return said - {"yield"} | {"supply"}
     if "ha" in below | above:

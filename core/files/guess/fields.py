@@ -164,6 +164,9 @@ def _rank(line: Line, column: Field, rules: str, block: Block) -> tuple[Rank, in
         harmless |= _TO_QUANTITIES
     elif column.name.endswith("days"):
         harmless |= {"count", "id", "lon"}
+    elif column.name == "fixed_cost":
+        # The Polish for “from” is also “with”.
+        harmless |= {"from"}
     elif column.name == "name":
         harmless -= {"id", "today"}
     for rule in rules.split():
@@ -276,8 +279,9 @@ def chosen(
     several = column.name == "cost" and 0 < lines[-1].at - lines[0].at < len(lines)
     together = {_TOGETHER: _("All of them together")} if several else {}
     # Under one heading for the price, each column bears only a haulier's name.
+    is_titled = any(unit.currency and unit.below for unit in block.units_around())
     are_offers = several and all(
-        x.heads[1:] and not x.is_measure and not any(_is_unlikely(x)) for x in lines
+        (x.heads[1:] or is_titled) and not x.is_measure and not any(_is_unlikely(x)) for x in lines
     )
     answer = dialogue.ask(
         f"column:{timeless(block.where)}:{column.name}",

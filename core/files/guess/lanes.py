@@ -298,7 +298,8 @@ def _settle_prices(block: Block, found: Found, rated: bool, dialogue: Dialogue) 
         found.put("cost", charges[-1])
     worded = [line for line in spare if is_per_load(line.heading) or line.meanings & _PAID]
     is_price_list = not rated and _is_price_list(block)
-    vague = {"supply"} if is_price_list else set()
+    # A haulier's name may have a known word in it: Best Offer, J&R Trucking, Kowalski Transport.
+    vague = {"supply", "vehicle", "haulage", "group"} if is_price_list else set()
     unknown = [x for x in spare if {*sense(x.words).meanings} <= (set() if x.unit else vague)]
     name = "km" if rated and not worded else "cost"
     if worded and not found.lines.keys() & {"cost", "rate"} and not (rated and "km" in found.lines):

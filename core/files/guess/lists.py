@@ -23,7 +23,7 @@ from ..read.words import (
 from .blocks import MOST_COMPARED, Block, Line, Text
 from .cutting import is_known
 from .fields import fields_in
-from .sides import ROLES, SKIP, Link, Listing, code_in, side_options
+from .sides import OPPOSITE, ROLES, SKIP, Link, Listing, code_in, side_options
 
 QUANTITIES = {"sources": "supply", "plants": "demand", "depots": "max"}
 AMOUNTS = {"supply", "demand", "quantity", "capacity"}
@@ -119,7 +119,7 @@ def listings_in(block: Block, label: Line, pairs: list[Link], dialogue: Dialogue
     """One, or one for each side that it holds."""
     whole = Listing(block, label)
     split = side_by_side(block) or _by_sign(whole, pairs, dialogue)
-    return split or _by_role(whole, dialogue) or _by_figure(whole) or [whole]
+    return split or _by_role(whole, pairs, dialogue) or _by_figure(whole) or [whole]
 
 
 def side_by_side(block: Block) -> list[Listing]:
@@ -201,7 +201,7 @@ def _is_untitled(one: Listing) -> bool:
     return not side_in(one.label.words) and not one.block.titled(side_in)
 
 
-def _by_role(whole: Listing, dialogue: Dialogue) -> list[Listing]:
+def _by_role(whole: Listing, pairs: list[Link], dialogue: Dialogue) -> list[Listing]:
     """A column says what each row is, or else the first word of each name does."""
     block, label = whole.block, whole.label
     if whole.found["sources"].is_plain("supply") != whole.found["plants"].is_plain("demand"):
@@ -226,7 +226,10 @@ def _by_role(whole: Listing, dialogue: Dialogue) -> list[Listing]:
         ):
             continue
         values: dict[str, list[str]] = {}
-        for text, side in sides.items():
+        for text, word in sides.items():
+            shown = _side_by_lanes(whole, line, text, pairs)
+            # A factory that only sends is a source, but a depot may well begin the hauls.
+            side = shown if not word or {word, shown} == {*OPPOSITE} else word
             answer = dialogue.ask(
                 f"role:{timeless(block.where)}:{text}",
                 block.where,
@@ -234,11 +237,22 @@ def _by_role(whole: Listing, dialogue: Dialogue) -> list[Listing]:
                 side_options(),
                 _("Mark them as source, plant or depot."),
                 side if side in ROLES else None,
-                sure=True,
+                sure=bool(word),
             )
             values.setdefault(answer, []).append(fold(text))
         return [Listing(block, label, None, line, (*values[s],), s) for s in values if s != SKIP]
     return []
+
+
+def _side_by_lanes(whole: Listing, line: Line, role: str, pairs: list[Link]) -> str | None:
+    """Whether lanes that are headed “from” and “to” leave the places of a role, or reach them."""
+    grid, rows = whole.block.grid, whole.block.filled_rows[:MOST_COMPARED]
+    own = (row for row in rows if grid.text(row, line.at) == role)
+    names = {loosely(grid.text(row, whole.label.at)) for row in own}
+    headed = [pair for pair in pairs if pair.order > 1]
+    leave = any(names & pair.starts for pair in headed)
+    reach = any(names & pair.ends for pair in headed)
+    return ("depots" if reach else "sources") if leave else "plants" if reach else None
 
 
 def _by_figure(whole: Listing) -> list[Listing]:

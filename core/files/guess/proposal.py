@@ -245,9 +245,9 @@ class Proposal:
             elif _has_quantities(block, label, set(heads), is_alone):
                 listings += listings_in(block, label, pairs, self._dialogue)
         margins = {tableau: tableau.listings() for tableau in matrices}
-        lists = [*filter(None, self._known.values()), *(one.names for one in listings)]
+        found = [*filter(None, self._known.values()), *(one.names for one in listings)]
         for block, (start, end, _order) in self._pairs.items() if not margins else ():
-            listings += served_places(block, (start, end), lists[0]) if len(lists) == 1 else []
+            listings += served_places(block, (start, end), found[0]) if len(found) == 1 else []
         figures = quantities_of([*listings, *(one for pair in margins.values() for one in pair)])
         plans = [
             tableau

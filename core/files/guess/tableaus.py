@@ -18,7 +18,16 @@ from ..dialogue import Dialogue
 from ..read.grid import MARK, NUMBER, SIGNS
 from ..read.totals import adds_up, is_sum_of
 from ..read.units import split_unit
-from ..read.words import SIDES, is_period, is_species, loosely, means, timeless, total_word
+from ..read.words import (
+    SIDES,
+    is_period,
+    is_species,
+    latest_year,
+    loosely,
+    means,
+    timeless,
+    total_word,
+)
 from .blocks import Block, Line, Text, meanings_of, overlap
 from .cutting import is_known
 from .lists import PRICES
@@ -102,13 +111,15 @@ def other_problems(
     are_goods = all(matrix.stated.unit for matrix in whole.values()) or not is_repeated
     # A step of the method of potentials has costs of both signs.
     are_goods &= not any((matrix.figures < 0).any() for matrix in whole.values())
+    years = {block: max(latest_year(title.text) for title in block.titles) for block in whole}
+    latest, is_dated = max(years, key=years.__getitem__), len({*years.values()} - {0}) > 1
     answer = dialogue.ask(
         f"tableaus:{timeless(first.where)}",
         first.where,
         _("Each of several tables is a whole problem. Which is to be planned?"),
         {block.where: block.named for block in whole} | {"all": _("All of them together")},
         _("Keep only one of them."),
-        "all" if is_alike and are_goods else first.where,
+        latest.where if is_dated else "all" if is_alike and are_goods else first.where,
     )
     return [block for block in whole if answer not in (block.where, "all")]
 

@@ -9,7 +9,7 @@ from ...case import TABLES
 from ...text import _
 from ..dialogue import Dialogue
 from ..read.mapping import Part
-from ..read.units import is_per_load
+from ..read.units import MEASURES, is_per_load
 from ..read.words import fold, is_period, is_species, own_names, says, timeless
 from ..read.zones import is_zone
 from .blocks import Block, Line, meanings_of
@@ -123,7 +123,10 @@ def tariff_parts(
     prices = [
         line for line in block.numeric if line not in (zones, start) and "zone" not in line.meanings
     ]
-    prices = [line for line in prices if block.has_figures(line)]
+    # Opening hours look like zones, and stand beside quantities.
+    prices = [
+        x for x in prices if block.has_figures(x) and not (x.unit and x.unit.above & MEASURES)
+    ]
     worded = any(
         line.meanings & {"cost", "rate"} or is_assortment(line.last, assortments) for line in prices
     )

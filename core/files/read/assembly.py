@@ -48,7 +48,7 @@ from .transit import add_transit_depots, unlisted_depots
 from .units import read_unit
 from .values import NO_SAVED_VALUE, values_of
 from .whole_customers import share_over_demand, whole_customers
-from .words import latest_year, loosely, says, total_word
+from .words import has_word, latest_year, loosely, says, total_word
 
 NO_PLANTS = N_(
     "No plants were found: add a list of the customers. If the loads end at the depots, call those "
@@ -103,6 +103,8 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
             cause = _(NO_PLANTS)
         raise InputError([*dialogue.problems, *_uncalculated(context), Problem(cause)])
     tables = _tables(pieces, context)
+    if not context.is_in_our_format and _are_limits(parts):
+        context.implied["demand_is_limit"] = True
     for part in (part for part in parts if part.table in PLACE_TABLES):
         # Results show a column of codes under the user's own heading.
         rows, code = tables.get(part.table), part.mark("code")
@@ -215,6 +217,14 @@ def _one_of_each(marks: list[Mark], context: Context) -> list[Mark]:
             context.set_aside |= {mark.heading for mark in rivals.values()}
             marks = [mark for mark in marks if mark.field != name or mark is rivals[answer]]
     return marks
+
+
+def _are_limits(parts: Sequence[Part]) -> bool:
+    """Whether the plants' quantities are headed as the most that they take."""
+    headings = [mark.heading for part in parts if (mark := part.mark("demand"))]
+    return bool(headings) and all(
+        says(text, "limit", "capacity", "max") or has_word(text, "room") for text in headings
+    )
 
 
 def _tables(pieces: Pieces, context: Context) -> dict[str, pd.DataFrame]:

@@ -193,8 +193,14 @@ def _may_matter(grid: Grid, box: Box, heading: str) -> bool:
     if NUMBER in grid.kinds[box.slices] and not np.nan_to_num(figures).any():
         return False
     binding = says(heading, "min", "max", "limit", "cost", "price", "rate", "trip", "vehicle")
-    idle = says(heading, "id", "sale") or (aside and not binding)
-    return NUMBER in grid.kinds[box.slices] and not idle
+    idle = (
+        says(heading, "id", "sale")
+        or heading.startswith(("N°", "Nº", "№", "#"))
+        or (aside and not binding)
+    )
+    # Opening hours have the odd figure among their texts.
+    kinds = grid.kinds[box.slices]
+    return bool((kinds == NUMBER).sum() > (kinds == TEXT).sum()) and not idle
 
 
 def _patches(cells: np.ndarray, read: np.ndarray) -> list[Box]:

@@ -23,6 +23,7 @@ _DEFINITIONS = (
     ("mln miliony milionach milionow million millions mio millones juta", 1e6, ""),
     ("mld billion billions", 1e9, ""),
     ("w in x netto brutto ht ttc of a one unit units i and und kazdy kazda", 1, ""),
+    ("loaded laden ladowny ladownego", 1, ""),
     (
         "rok roku rocznie roczna roczny roczne year yr yearly annual annum sezon jahr an ano",
         1,
@@ -44,14 +45,14 @@ _DEFINITIONS = (
     ("km kilometr kilometry kilometrach kilometres kilometers", 1, "km"),
     ("m", 1e-3, "km"),
     ("mi mile miles", MILE, "km"),
-    ("zl pln zlotych zlote", 1, "PLN"),
-    ("gr grosze groszy", 0.01, "PLN"),
+    ("zl pln zlotych zlote zlotowkach", 1, "PLN"),
+    ("gr grosz grosze groszy groszach", 0.01, "PLN"),
     ("eur euro euros", 1, "EUR"),
-    ("eurocent eurocents", 0.01, "EUR"),
+    ("eurocent eurocents eurocentach", 0.01, "EUR"),
     ("uscent", 0.01, "USD"),
     ("pence", 0.01, "GBP"),
     ("oere", 0.01, "kr"),
-    ("dollars", 1, "USD"),
+    ("dollars dolarach", 1, "USD"),
     ("kc", 1, "CZK"),
     ("лв", 1, "BGN"),
     ("руб", 1, "RUB"),
@@ -270,8 +271,9 @@ def holds_price(text: str) -> bool:
 
 
 def unknown_money_in(text: str) -> str:
-    """What stands where a price's currency would, as in “kFr/year”, and is none that is known."""
+    """What stands where a price's currency would, and is none: “kFr/year”, “in Rappen per t”."""
     found = re.findall(r"([^\s(\[,/]+)/([^\s)\],]+)", text)
+    found += re.findall(rf"\b(?:w|in|en|em|[iv]) (\w+) (?:{_PER.pattern}) (?:1 )?(\w+)", text)
     odd = (
         f"{a}/{b}"
         for a, b in found

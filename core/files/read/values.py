@@ -318,7 +318,7 @@ def _scale(cells: Cells, field: Field, unit: Unit | None, context: Context) -> f
     is_unpaid = is_money(field) and not (unit and unit.currency)
     if is_unpaid and (odd := unknown_money_in(cells.mark.heading)):
         note = _("“{unit}” in “{column}” is no known unit, so the figures were not converted")
-        context.dialogue.note(cells.where, note.format(unit=odd, column=cells.label), warn=True)
+        context.dialogue.note(cells.where, note.format(unit=odd, column=cells.label), alarm=True)
     if unit and not fits(unit, field):
         cause = _("the column is in {unit}, but must be in {needed}")
         cause = cause.format(unit=unit.text, needed=needed)
@@ -352,7 +352,7 @@ def _per_small_unit(cells: Cells, field: Field, unit: Unit | None, context: Cont
     """Beside quantities in kg, a price may be for a kg and in small coins, without saying so."""
     if "{unit}" not in field.unit or not is_money(field) or cells.sheet.own:
         return 1
-    if unit and unit.measure and unit.scale > 1 and not unit.currency:
+    if unit and unit.measure and (unit.scale > 1 or unit.measure == "l") and not unit.currency:
         note = _(
             "“{column}” names no known currency. If it is in cents, mark it with a unit such as "
             "ct/kg"

@@ -15,7 +15,7 @@ from ...paths import DATA
 fold = lru_cache(maxsize=65536)(provinces.fold)
 
 # These are looked up on their own, and add no meaning to a heading.
-_WHOLE_CELL = ("yes", "no", "months", "secondary", "rest")
+_WHOLE_CELL = ("yes", "no", "months", "secondary", "rest", "room")
 _SPACED_OUT = re.compile(r"(?<=\b\w) (?=\w\b)")
 _YEAR = r"(?:19|20)\d\d"
 ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
@@ -122,7 +122,9 @@ def means(text: str, *meanings: str) -> bool:
 
 
 def has_word(heading: str, meaning: str) -> bool:
-    """`secondary` is a part of another figure, or that with tax. `rest` is what is left of one."""
+    """`secondary` is a part of another figure, or that with tax. `rest` is what is left of one,
+    and `room` the most that a place takes.
+    """
     return any(f" {words} " in f" {fold(heading)} " for words in _vocabulary()[meaning])
 
 

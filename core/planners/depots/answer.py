@@ -18,9 +18,16 @@ from ...maps.scene import Scene
 from ...network.prices import cost_unit, is_priced_by_legs
 from ...text import N_, _, listing, ngettext, number, percent, rounded
 from ...watch import Watch
-from ..haulage import COST_PARTS, estimate_remarks, most_of, saving_remarks, search_remarks
+from ..haulage import (
+    COST_PARTS,
+    estimate_remarks,
+    most_of,
+    room_remark,
+    saving_remarks,
+    search_remarks,
+)
 from ..planner import KeyFigure, Planner
-from ..tables import flows_table, headed, heading
+from ..tables import flows_table, headed, heading, shortage_title
 from ..today import today_tables
 from ..unused import LANES, LOCATION, idle_buying_settings, idle_lane_settings, with_buying
 from .map import STAGES, depot_scene
@@ -100,7 +107,9 @@ class DepotPlanner(Planner[Plan]):
         elif 0 < count <= _MOST_NAMED:
             named = _("They are {names}.") if count > 1 else _("It is {names}.")
             answer += " " + named.format(names=listing(plan.depots["name"], _MOST_NAMED))
-        if len(plan.shortage):
+        if plan.has_spare_room:
+            answer += " " + room_remark(plan)
+        elif len(plan.shortage):
             message = _("The plants get {quantity} less than they need, most of it at {places}.")
             lacking = rounded(plan.shortage["quantity"].sum(), plan.settings.unit)
             answer += " " + message.format(quantity=lacking, places=most_of(plan.shortage))
@@ -187,7 +196,7 @@ class DepotPlanner(Planner[Plan]):
             _("Open depots"): depots_table(plan),
             **today_tables(plan, against_todays_depots(plan)),
             _("Surplus"): headed(plan, plan.surplus),
-            _("Shortage"): headed(plan, plan.shortage),
+            shortage_title(plan): headed(plan, plan.shortage),
             _("Flows"): hauls_table(plan),
         }
         return {title: table for title, table in made.items() if len(table)}

@@ -1,6 +1,7 @@
 """The timber planner's answer."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
 import pandas as pd
@@ -32,6 +33,7 @@ from ..haulage import (
     effort_figures,
     estimate_remarks,
     most_of,
+    room_remark,
     saving_remarks,
     search_remarks,
 )
@@ -107,7 +109,9 @@ class TimberPlanner(Planner[Plan]):
     def headline(self, plan: Plan) -> str:
         unit, cost = plan.settings.unit, rounded(delivered_cost(plan), cost_unit(plan.settings))
         message = _("All demand, {quantity}, is delivered for {cost}.")
-        if len(plan.shortage):
+        if plan.has_spare_room:
+            message = _("{quantity} is delivered for {cost}.")
+        elif len(plan.shortage):
             message = _(
                 "{quantity} is delivered for {cost}, but {lacking} is lacking, most of "
                 "it at {places}."
@@ -122,6 +126,8 @@ class TimberPlanner(Planner[Plan]):
             lacking=rounded(plan.shortage["quantity"].sum(), unit),
             places=most_of(plan.shortage),
         )
+        if plan.has_spare_room:
+            answer += " " + room_remark(plan)
         if penalty := plan.costs.get("shortage"):
             message = _("What is lacking costs {amount} more.")
             answer += " " + message.format(amount=rounded(penalty, cost_unit(plan.settings)))
@@ -145,6 +151,8 @@ class TimberPlanner(Planner[Plan]):
         lacking = KeyFigure(
             "shortage", _("Shortage"), plan.shortage["quantity"].sum(), plan.settings.unit, -1
         )
+        if plan.has_spare_room:
+            lacking = replace(lacking, label=_("Spare room"), better=0)
         if len(plan.costs) > 1:
             return [*delivered_figures(plan), lacking if len(plan.shortage) else co2]
         # A plan that delivers less costs less, which must not pass for a saving.
