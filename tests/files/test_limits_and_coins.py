@@ -50,9 +50,63 @@ def test_a_price_for_a_litre_in_no_known_money_is_doubted(title):
     assert any("currency" in alarm for alarm in milk(title).context.dialogue.alarms)
 
 
-def test_an_unknown_word_in_a_currencys_place_is_doubted():
-    read = reading(A=SOURCES, B=PLANTS, C="Cost in Rappen per tonne\n;York;Bath\nAsh;4;6\nElm;5;3")
-    assert any("Rappen/tonne" in alarm for alarm in read.context.dialogue.alarms)
+def priced(title):
+    """As a matrix under the title, and as a list with it for a heading."""
+    lanes = f"From;To;{title}\nAsh;York;4\nAsh;Bath;6\nElm;York;5\nElm;Bath;3"
+    matrix = f"{title}\n;York;Bath\nAsh;4;6\nElm;5;3"
+    return [reading(A=SOURCES, B=PLANTS, C=prices) for prices in (matrix, lanes)]
+
+
+@pytest.mark.parametrize(
+    ("title", "scale"),
+    [
+        ("Koszty jednostkowe (w setkach zł)", 100),
+        ("Costs in hundreds of dollars per ton", 100),
+        ("Cost per ton ($00s)", 100),
+        ("Cost per tonne in pence", 0.01),
+        ("Cost per thousand tonnes (£)", 0.001),
+        ("Cost per 1,000 t", 0.001),
+        ("Kosten in Tausend Euro je t", 1000),
+        ("Стоимость, тыс. руб./т", 1000),
+        ("Freight $/lb", 2204.62),
+        ("Freight (USD/MT)", 1),
+        ("Koszt (Kowalski, zł/t bez VAT)", 1),
+        ("Freight in March $/t", 1),
+        ("Koszty w listopadzie w zł/t", 1),
+        ("Koszt za przewóz tony (zł)", 1),
+    ],
+)
+def test_a_prices_whole_unit_is_read(title, scale):
+    for read in priced(title):
+        assert plan_transport(read.accepted()).total_cost == pytest.approx(420 * scale, rel=1e-5)
+        assert not read.context.dialogue.alarms
+
+
+@pytest.mark.parametrize(
+    ("title", "word"),
+    [
+        ("Cost in Rappen per tonne", "Rappen"),
+        ("Cost (mii lei/t)", "mii"),
+        ("Koszt w tuzinach zł za tonę", "tuzinach"),
+        ("Freight per cwt ($)", "cwt"),
+        ("Kosten je Sack (€)", "Sack"),
+        ("Freight, $ per bushel", "bushel"),
+    ],
+)
+def test_an_unknown_word_in_a_prices_unit_is_doubted(title, word):
+    for read in priced(title):
+        assert any(f"“{word}” in" in alarm for alarm in read.context.dialogue.alarms)
+
+
+@pytest.mark.parametrize("unit", ["bushels", "wagony", "10 t", "worki 50 kg"])
+def test_an_unknown_unit_of_quantity_is_doubted_beside_a_price_for_a_tonne(unit):
+    sides = {"A": SOURCES.replace("(t)", f"({unit})"), "B": PLANTS.replace("(t)", f"({unit})")}
+    assert any("no known unit" in x for x in reading(**sides, C=COSTS).context.dialogue.alarms)
+
+
+def test_quantities_and_prices_may_share_an_unknown_unit():
+    sides = {"A": SOURCES.replace("(t)", "(bales)"), "B": PLANTS.replace("(t)", "(bales)")}
+    assert not reading(**sides, C=COSTS.replace("£/t", "£/bale")).context.dialogue.alarms
 
 
 def test_a_rent_with_its_service_is_a_fixed_cost():

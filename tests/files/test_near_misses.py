@@ -246,7 +246,7 @@ def test_a_letter_scales_any_currency(unit, times):
 
 def test_fixed_costs_in_an_unknown_unit_are_doubted_by_their_heading_and_their_size():
     dialogue = reading(depots("eFt/year") | {"Ceny": PRICES}).context.dialogue
-    assert any("“eFt/year”" in warning for warning in dialogue.warnings)
+    assert any("“eFt” in" in warning for warning in dialogue.warnings)
     assert any("in thousands" in alarm for alarm in dialogue.alarms)
 
 

@@ -96,6 +96,8 @@ class Matrix:
                 units_within(text), key=lambda u: not (u.currency and u.below == {u.measure})
             )
             unit = next((unit for unit in units if unit.currency or unit.above == {"km"}), None)
+            if unit and not unit.below and (whole := split_unit(text)[1]) and whole.currency:
+                unit = whole
             said = meanings_of(text.replace(unit.text, "") if unit else text, unit)
             past = "history" in said or ("today" in said and said & {"plan", "status", "haulage"})
             if (past or fold(text) in own_names(TABLES["current_plan"])) and not said & PRICES:

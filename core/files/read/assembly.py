@@ -46,6 +46,7 @@ from .references import (
 from .today import add_hauls_in_use, mark_depots_in_use, share_among_assortments
 from .transit import add_transit_depots, unlisted_depots
 from .units import read_unit
+from .unread_units import doubt_unread_units
 from .values import NO_SAVED_VALUE, values_of
 from .whole_customers import share_over_demand, whole_customers
 from .words import has_word, latest_year, loosely, says, total_word
@@ -79,6 +80,7 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
         (p for p in parts if p.table != "settings"), key=lambda p: p.table not in SIDE_QUANTITIES
     )
     records = [records_of(part, context) for part in ordered]
+    doubt_unread_units(parts, context)
     share_out(records)
     pieces: Pieces = defaultdict(list)
     for at, (part, some) in enumerate(zip(ordered, records, strict=True)):

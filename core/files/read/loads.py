@@ -14,7 +14,16 @@ from .cells import Cells, Context
 from .grid import EMPTY, NUMBER, TEXT
 from .mapping import Mark
 from .plausibility import DEAREST_RATE
-from .units import LOADS, Unit, is_money, is_per_load, is_quantity, read_unit, split_unit
+from .units import (
+    LOADS,
+    UNKNOWN_MEASURE,
+    Unit,
+    is_money,
+    is_per_load,
+    is_quantity,
+    read_unit,
+    split_unit,
+)
 from .words import says
 
 # Above this, a price per km is likelier for a whole truck than for a tonne.
@@ -92,7 +101,7 @@ def load_of(cells: Cells, field: Field, unit: Unit | None, context: Context) -> 
 
 def _may_be_for_loads(cells: Cells, unit: Unit | None, context: Context) -> bool:
     """Whether lanes' prices name no measure, and are high or have a truck's load by them."""
-    is_bare = cells.mark.field == "cost" and not (unit and unit.below)
+    is_bare = cells.mark.field == "cost" and not (unit and unit.below - {UNKNOWN_MEASURE})
     if not is_bare or context.is_in_our_format or context.measure not in ("t", "m3"):
         return False
     km, has_payload = _dear_km(cells, unit, context), context.settings.is_given("payload_t")

@@ -8,22 +8,28 @@ from functools import lru_cache
 from itertools import pairwise
 
 from ...case import Field
-from .words import fold, sense
+from .words import fold
 
 MEASURES = {"t", "m3", "m3fub", "m3sub", "m3sk", "mp", "szt", "pallets", "l"}
 # What a haulier may quote a price for. How much it holds must be asked.
 LOADS = {"trip", "wagon", "container"}
-_UNKNOWN = "?"
+UNKNOWN_MEASURE = "?"
 TIMES_A_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52}
 MILE = 1.609344
 # Spellings, their size, and the base unit that they count in.
 _DEFINITIONS = (
     ("tys tysiace tysiacach tysiecy thousand thousands 000 000s x1000 103", 1e3, ""),
-    ("tsd tis ribu ribuan milliers", 1e3, ""),
+    (
+        "tsd tausend tusen tis tisic duizend duizenden ribu ribuan milliers migliaia тис тыс",
+        1e3,
+        "",
+    ),
+    ("setki setek setkach hundred hundreds 00s x100", 100, ""),
+    ("dziesiatkach tens x10", 10, ""),
     ("mln miliony milionach milionow million millions mio millones juta", 1e6, ""),
     ("mld billion billions", 1e9, ""),
     ("w in x netto brutto ht ttc of a one unit units i and und kazdy kazda", 1, ""),
-    ("loaded laden ladowny ladownego", 1, ""),
+    ("loaded laden ladowny ladownego metric green wet di", 1, ""),
     (
         "rok roku rocznie roczna roczny roczne year yr yearly annual annum sezon jahr an ano",
         1,
@@ -32,10 +38,15 @@ _DEFINITIONS = (
     ("kw kwartal kwartalnie kwartalna kwartalny kwartalne quarter quarterly", 1, "quarter"),
     ("mies mc miesiac miesiecznie miesieczna miesieczny miesieczne month monthly", 1, "month"),
     ("tydz tydzien tygodniowo tygodniowa tygodniowy tygodniowe week weekly", 1, "week"),
-    ("t ton tona tony tone tonach tonne tonnes tons tonnen tun tunu tonelada mg", 1, "t"),
+    (
+        "t ton tona tony tone tonach tonne tonnes tons tonnen tun tunu tonelada tonnellata mg",
+        1,
+        "t",
+    ),
     ("kt", 1e3, "t"),
-    ("dt q kwintal kwintale kwintali kwintalach quintal quintals", 0.1, "t"),
+    ("dt q kwintal kwintale kwintali kwintalach quintal quintals qx", 0.1, "t"),
     ("kg", 1e-3, "t"),
+    ("lb lbs", 0.45359237e-3, "t"),
     ("m3 cbm kubik kubiki kubikow fm efm", 1, "m3"),
     ("l ltr litr litry litrow litrach litre litres liter liters litri litros", 1, "l"),
     ("hl", 100, "l"),
@@ -77,7 +88,7 @@ _WORDS = {word: (size, base) for words, size, base in _DEFINITIONS for word in w
 _WORDS |= {name: (1, name) for name in ("m3fub", "m3sub", "m3sk")}
 _SIGNS = {"€": " eur ", "$": " usd ", "£": " gbp ", "₹": " inr ", "%": " pct ", "°": " deg "}
 _SIGNS |= {"₽": " руб ", "₴": " uah ", "₺": " tl "}
-_PER = re.compile(r"/|\b(?:za|na|per|pro|par|por|je|за)\b")
+PER = re.compile(r"/|\b(?:za|na|per|pro|par|por|je|за)\b")
 # Small coins, whose names are other words too, unless a price is for something.
 _COINS = {"cent|ct|centimes?|céntimos?": "eurocent", "cents|¢": "uscent", "öre|øre": "oere"}
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
@@ -113,12 +124,13 @@ def _size_spelt_out(found: re.Match[str]) -> str:
 
 def _price_spelt_out(signs: str) -> str:
     """In the usual form, for “per t USD”, and for “PLN t km” where a heading can hold no slash."""
+    signs = re.sub(rf"^((?:{PER.pattern}) .+) (?:in|w) (.+)", r"\2 \1", signs)
     words = signs.split()
     if len(words) not in (2, 3):
         return signs
     bases = [_WORDS.get(fold(_SIGNS.get(word, word)), (1, ""))[1] for word in words]
     paid = [base.isupper() or _currency(word) for word, base in zip(words, bases, strict=True)]
-    if len(words) == 3 and paid[2] and _PER.fullmatch(words[0]):
+    if len(words) == 3 and paid[2] and PER.fullmatch(words[0]):
         return " ".join([words[2], *words[:2]])
     if paid[0] and bases[1] in MEASURES and bases[2:] in ([], ["km"]):
         return "/".join(words)
@@ -153,7 +165,10 @@ def read_unit(text: str) -> Unit | None:
     word = text if text.isdigit() else (long := _LONG_WORD.match(fold(text))) and long[0]
     if word and word not in _WORDS:
         return None
-    signs = unicodedata.normalize("NFKC", text).casefold().replace("^", "").replace("m-c", "mc")
+    # Merchants write MT for the metric ton; Mt may be a million.
+    signs = re.sub(r"\b(MT|mt)\b", "t", unicodedata.normalize("NFKC", text))
+    signs = signs.casefold().replace("^", "").replace("m-c", "mc")
+    signs = re.sub(r"\b1[,. ]000\b", "1000", signs)
     signs = re.sub(r"\bp\. ?a\.?$", "per year", signs)
     signs = re.sub(r" (and|a|i|och|und|y|et|et par) (?=km$)", "/", signs.replace("_", " "))
     for pattern in _SIZED_MONEY:
@@ -161,12 +176,12 @@ def read_unit(text: str) -> Unit | None:
     signs = signs.replace("miles de ", "tys ").replace("r$", " brl ")
     signs = _price_spelt_out(signs)
     for spellings, coin in _COINS.items():
-        signs = re.sub(rf"^(in |en |i )?({spellings})(?= ?({_PER.pattern}))", coin, signs)
+        signs = re.sub(rf"^(in |en |i )?({spellings})(?= ?({PER.pattern}))", coin, signs)
     # Alone, it would be the foot.
     signs = re.sub(r"\bft(?=/)", "huf", signs)
     signs = re.sub(r"(?<=/) ?24 ?(h|godz)\b", "d", signs.translate(str.maketrans(_SIGNS)))
     scale, sides = 1.0, (set[str](), set[str]())
-    for position, part in enumerate(_PER.split(signs)):
+    for position, part in enumerate(PER.split(signs)):
         spaced = re.sub(r"\b(t|ton|m3|tono)km\b", r"\1 km", fold(part))
         spaced = re.sub(r"\btonokilometr\w*", "t km", spaced).replace("tono ", "t ")
         is_paid = position == 1 and any(base.isupper() for base in sides[0])
@@ -185,7 +200,7 @@ def read_unit(text: str) -> Unit | None:
                 known = 1, word.upper()
             elif not known and is_paid and signs.endswith(part) and part.strip().isalpha():
                 # “1000 €/v” still gives its currency and its scale.
-                known = 1, _UNKNOWN
+                known = 1, UNKNOWN_MEASURE
             if not known or not known[0]:
                 return None
             scale *= 1 / known[0] if position else known[0]
@@ -197,6 +212,7 @@ def read_unit(text: str) -> Unit | None:
     is_mixed = "km" in above and any(base.isupper() for base in above)
     if (
         is_mixed
+        or any(base.isupper() for base in below)
         or above & LOADS
         or not (above or scaled or (below - {"day", "h"} and not signs.startswith("/")))
     ):
@@ -221,7 +237,7 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
         if unit and unit.currency and unit.below:
             return words, unit
         if unit := read_unit(inner) or next(units_within(inner), None):
-            return _with_distance(f"{text[: bracket.start()]}{text[bracket.end() :]}".strip(), unit)
+            return _with_divisor(f"{text[: bracket.start()]}{text[bracket.end() :]}".strip(), unit)
     for start in re.finditer(r"^|(?<=[\s_,])(?=\S)", text[:200]):
         tail = text[start.end() :]
         # A lone capital is a name's initial: Zakład T.
@@ -231,11 +247,11 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
     return (text.replace(unit.text, "") if unit else text), unit
 
 
-def _with_distance(words: str, unit: Unit) -> tuple[str, Unit]:
+def _with_divisor(words: str, unit: Unit) -> tuple[str, Unit]:
     """In “Cost per tonne per mile (£)”, half of the unit stands outside the brackets."""
-    for per in _PER.finditer(words.lower()) if unit.currency and not unit.below else ():
+    for per in PER.finditer(words.lower()) if unit.currency and not unit.below else ():
         whole = read_unit(f"{unit.text} {words[per.start() :].strip()}")
-        if whole and "km" in whole.below:
+        if whole and ("km" in whole.below or whole.measure):
             return words[: per.start()].strip(), whole
     return words, unit
 
@@ -270,18 +286,6 @@ def holds_price(text: str) -> bool:
     return any(unit and unit.currency for unit in (read_unit(word.rstrip(".,")) for word in after))
 
 
-def unknown_money_in(text: str) -> str:
-    """What stands where a price's currency would, and is none: “kFr/year”, “in Rappen per t”."""
-    found = re.findall(r"([^\s(\[,/]+)/([^\s)\],]+)", text)
-    found += re.findall(rf"\b(?:w|in|en|em|[iv]) (\w+) (?:{_PER.pattern}) (?:1 )?(\w+)", text)
-    odd = (
-        f"{a}/{b}"
-        for a, b in found
-        if read_unit(f"EUR/{b}") and fold(b) in _WORDS and not sense(a).meanings
-    )
-    return next((one for one in odd if not ((unit := read_unit(one)) and unit.currency)), "")
-
-
 def period_in(text: str) -> str:
     """The span of time that a heading's figures are for. May of the year 2024 is no year."""
     words = re.sub(r"\d{4} roku?\b|\b(\d|i+|iv) kw\w*", "", fold(text.replace("m-c", "mc"))).split()
@@ -309,7 +313,7 @@ def fits(unit: Unit | None, field: Field) -> bool:
         daily = {"day"} if field.name in ("daily_capacity", "supply", "demand") else set()
         return unit.above <= MEASURES and unit.below <= daily
     if is_money(field):
-        per = MEASURES | LOADS | {_UNKNOWN} | ({"km"} if "km" in field.unit else set())
+        per = MEASURES | LOADS | {UNKNOWN_MEASURE} | ({"km"} if "km" in field.unit else set())
         each = unit.below <= per if "/" in field.unit else not unit.measure
         return unit.above <= {unit.currency} and each
     own = read_unit(field.unit.replace("{unit}", unit.measure or "t"))
@@ -342,7 +346,7 @@ def is_per_load(text: str) -> bool:
     loads = [
         after in ("kursu", "kursow") or _WORDS.get(after, (1, ""))[1] in LOADS
         for before, after in pairwise(words)
-        if _PER.fullmatch(before) or (after.startswith("kurs") and after != "kurs")
+        if PER.fullmatch(before) or (after.startswith("kurs") and after != "kurs")
     ]
     each = any(unit.currency and unit.measure for unit in units_within(text))
     return (any(loads) or "trip" in words[:1]) and not each

@@ -30,7 +30,6 @@ from .units import (
     is_quantity,
     period_in,
     read_unit,
-    unknown_money_in,
 )
 from .words import denies, flag_in, fold, means, says, sense
 from .zones import ZONES, in_km, is_in_miles, is_zone
@@ -309,16 +308,6 @@ def _scale(cells: Cells, field: Field, unit: Unit | None, context: Context) -> f
     needed, own = context.settings.unit_of(field), cells.sheet.own
     if own and (unit is None or unit.text == needed or not fits(unit, field)):
         return 1
-    bracket = re.search(r"\[([^\]\d]+)\]", cells.mark.heading)
-    if bracket and not unit and is_quantity(field) and not says(bracket[1], "tree"):
-        note = _("“{unit}” in “{column}” is no known unit, so the figures were not converted")
-        context.dialogue.note(
-            cells.where, note.format(unit=bracket[1], column=cells.label), warn=True
-        )
-    is_unpaid = is_money(field) and not (unit and unit.currency)
-    if is_unpaid and (odd := unknown_money_in(cells.mark.heading)):
-        note = _("“{unit}” in “{column}” is no known unit, so the figures were not converted")
-        context.dialogue.note(cells.where, note.format(unit=odd, column=cells.label), alarm=True)
     if unit and not fits(unit, field):
         cause = _("the column is in {unit}, but must be in {needed}")
         cause = cause.format(unit=unit.text, needed=needed)
