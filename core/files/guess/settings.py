@@ -226,7 +226,9 @@ def parts_of_settings(marks: list[Mark], dialogue: Dialogue) -> Iterator[Part]:
     rates, charges = ([m for m in marks if m.field == name] for name in ("fixed_rate", "base"))
     for charge in charges if rates else ():
         text = _("Is “{name}” paid on every haul, on top of the rate?").format(name=charge.heading)
-        proposal = "no" if says(charge.heading, "purchase", "goods", "sale", "price") else "yes"
+        proposal = (
+            "no" if says(charge.heading, "purchase", "goods", "sale", "price", "min") else "yes"
+        )
         key = "charge" if charge is charges[0] else f"charge:{fold(charge.heading)}"
         if dialogue.ask(key, charge.sheet, text, yes_or_no(), "", proposal) == "yes":
             # Alone, the rate would pass for a second and cheaper offer.

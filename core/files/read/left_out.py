@@ -13,7 +13,8 @@ from ..open.sheet import Box, letters
 from .cells import Context
 from .grid import NUMBER, TEXT, Grid
 from .mapping import SIDE_QUANTITIES, Part
-from .units import holds_price, split_unit
+from .sentences import note_sentences
+from .units import split_unit
 from .words import BOTH_ENDS, has_word, is_year, latest_year, loosely, means, says, total_word
 
 _MOST_LABELS, _FEW = 12, 3
@@ -38,7 +39,7 @@ def note_left_out(
         unused = (grid.kinds == NUMBER) & (paint == 0) & ~grid.working
         for box in explained.get(label, ()):
             unused[box.slices] = False
-        _note_prices_in_words(grid, paint, headings, context)
+        note_sentences(grid, headings, places, context)
         unused &= ~(modelled := _note_solvers_inputs(grid, places, context))
         if sheet.own and (paint.any() or not unused.any()):
             continue
@@ -172,17 +173,6 @@ def _names_places(grid: Grid, box: Box, places: set[str], paint: np.ndarray) -> 
     codes = np.unique(grid.sheet.codes[box.slices][unread])[:500]
     texts = (str(grid.sheet.values[code]) for code in codes)
     return len(places & {loosely(name) for text in texts for name in BOTH_ENDS.split(text)}) > 1
-
-
-def _note_prices_in_words(
-    grid: Grid, paint: np.ndarray, headings: set[str], context: Context
-) -> None:
-    sheet = grid.sheet
-    unread = np.unique(sheet.codes[(grid.kinds == TEXT) & (paint == 0)])[:500]
-    for text in (str(sheet.values[code]) for code in unread if not sheet.own and not sheet.hidden):
-        if holds_price(text) and text not in headings:
-            note = _("this text may hold a price, which was not used: “{text}”")
-            context.dialogue.note(sheet.label, note.format(text=text[:160]), warn=True)
 
 
 def _may_matter(grid: Grid, box: Box, heading: str) -> bool:

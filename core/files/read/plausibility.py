@@ -12,6 +12,7 @@ from ...text import _, amount, listing, number
 from ..dialogue import Dialogue
 from .mapping import SIDE_QUANTITIES
 from .units import split_unit
+from .words import loosely
 
 _POLAND = {"lat": (48.5, 55.5), "lon": (13.5, 24.5)}
 _LOPSIDED, _TIMES_TODAY, _TIMES_RENTS = 200, 3, 100
@@ -73,6 +74,7 @@ def doubts_about(case: Case) -> list[str]:
         _slight_rents,
         _high_yields,
         _short_lanes,
+        _zeros,
         _places_without_lanes,
         _depots_out_of_reach,
         _dummies,
@@ -196,6 +198,21 @@ def _short_lanes(case: Case) -> Iterator[str]:
             yield note.format(
                 lanes=listing(lanes["from"][doubtful] + " → " + lanes["to"][doubtful])
             )
+
+
+def _zeros(case: Case) -> Iterator[str]:
+    """Many type 0 where there is no lane, and the plan would then use that lane first."""
+    lanes = case.table("lanes")
+    figures = lanes["cost" if case.has("lanes", "cost") else "km"]
+    if not (figures == 0).any() or case.has("plants", "lat") or case.has("depots"):
+        return
+    # A dummy's lanes are all free, and so is a place's to itself.
+    others = [figures.groupby(lanes[end]).transform("max") > 0 for end in ("from", "to")]
+    free = lanes[(figures == 0) & others[0] & others[1] & ~(lanes["km"] > 0)]
+    pairs = zip(free["from"].tolist(), free["to"].tolist(), strict=True)
+    if named := [f"{a} → {b}" for a, b in pairs if loosely(a) != loosely(b)]:
+        note = _("These lanes are free: {lanes}. If 0 means that there is no lane, put x there.")
+        yield note.format(lanes=listing(dict.fromkeys(named)))
 
 
 def _places_without_lanes(case: Case) -> Iterator[str]:

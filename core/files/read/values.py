@@ -404,14 +404,15 @@ def _per_period(cells: Cells, field: Field, unit: Unit | None, context: Context)
 
 def as_gains(cells: Cells, figures: Floats, context: Context) -> Floats:
     """Every plan hauls the same quantity, so the least gain forgone is the most gain."""
-    if not says(cells.mark.heading, "gain") or says(cells.mark.heading, "cost"):
+    said = {*sense(cells.mark.heading).meanings}
+    if not ("gain" in said or {"sale", "price"} <= said) or "cost" in said:
         return figures
     answer = context.dialogue.ask(
         cells.key("gain"),
         cells.where,
         _("“{heading}” speaks of a gain (“{word}”), not of a cost. Which is to be found?").format(
             heading=cells.label,
-            word=next(w for w in fold(cells.label).split() if says(w, "gain")),
+            word=next(w for w in fold(cells.label).split() if says(w, "gain", "sale")),
         ),
         {
             "most": _("The plan with the highest total"),

@@ -15,7 +15,7 @@ from ...paths import DATA
 fold = lru_cache(maxsize=65536)(provinces.fold)
 
 # These are looked up on their own, and add no meaning to a heading.
-_WHOLE_CELL = ("yes", "no", "months", "secondary", "rest", "room")
+_WHOLE_CELL = ("yes", "no", "months", "secondary", "rest", "room", "rule", "both_ways")
 _SPACED_OUT = re.compile(r"(?<=\b\w) (?=\w\b)")
 _YEAR = r"(?:19|20)\d\d"
 ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
@@ -123,7 +123,7 @@ def means(text: str, *meanings: str) -> bool:
 
 def has_word(heading: str, meaning: str) -> bool:
     """`secondary` is a part of another figure, or that with tax. `rest` is what is left of one,
-    and `room` the most that a place takes.
+    and `room` the most that a place takes. A `rule` is a word that gives a sentence one.
     """
     return any(f" {words} " in f" {fold(heading)} " for words in _vocabulary()[meaning])
 

@@ -1,0 +1,77 @@
+"""What a sheet says in words, or by a convention, and a plan would pass over."""
+
+import pytest
+
+from tests.files.sheets import supply
+from tests.files.test_limits_and_coins import COSTS, PLANTS, SOURCES, reading
+
+KM = ";York;Bath\nAsh;40;60\nElm;50;30"
+
+
+def told(prices, sources=SOURCES):
+    return reading(A=sources, B=PLANTS, C=prices).context.dialogue
+
+
+@pytest.mark.parametrize(
+    ("note", "is_grave"),
+    [
+        ("Elm cannot deliver to Bath", True),
+        ("Uwaga: z Elm do Bath nie wozimy", True),
+        ("Max 20 t on Elm - Bath", True),
+        ("Ash must be emptied", True),
+        ("Elm quotes in euro", True),
+        ("All rates plus 10% for fuel", False),
+        ("Minimum 50 km do rozliczenia", False),
+    ],
+)
+def test_a_rule_in_a_sentence_is_shown(note, is_grave):
+    dialogue, shown = (
+        told(f"{COSTS}\n\n{note}"),
+        f"C: the plan takes no account of this note: “{note}”",
+    )
+    assert dialogue.warnings == [shown] and dialogue.alarms == [shown] * is_grave
+
+
+@pytest.mark.parametrize(
+    "note",
+    ["Prices do not include VAT", "Agreed with York on 3 May", "Find the minimum for 2 mills"],
+)
+def test_other_sentences_are_no_doubt(note):
+    assert not told(f"{COSTS}\n\n{note}").warnings
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        f"Round-trip distance (km)\n{KM}\n\nRate (£/t/km);0,1",
+        f"km{KM}\n\nStawka (zł/t/km), liczona w obie strony;0,1",
+    ],
+)
+def test_both_ways_beside_a_rate_for_each_km_is_a_doubt(sheet):
+    assert any("both ways" in alarm for alarm in told(sheet).alarms)
+
+
+def test_a_round_trip_is_no_doubt_where_lanes_have_prices():
+    assert not told(f"Round-trip cost\n{COSTS}").warnings
+
+
+def test_a_lone_zero_may_mean_no_lane():
+    (alarm,) = told(COSTS.replace("4;6", "4;0")).alarms
+    assert "free: Ash → Bath." in alarm
+
+
+@pytest.mark.parametrize("title", ["Selling price £/t", "Netback £/t"])
+def test_a_price_that_is_received_is_not_made_least_unasked(title):
+    read = reading(A=SOURCES, B=PLANTS, C=COSTS.replace("£/t", title))
+    assert read.draft is None and [q.kind for q in read.open_questions] == ["gain"]
+
+
+def test_a_minimum_charge_is_not_proposed_on_top_of_the_rate():
+    dialogue = told(f"km{KM}\n\nRate (£/t/km);0,1\nMinimum charge (£/t);5")
+    assert dialogue.questions["charge"].proposal == "no"
+    assert any("Minimum charge" in warning for warning in dialogue.warnings)
+
+
+def test_what_is_reserved_is_not_proposed_as_the_supply():
+    sources = "Supplier;Stock (t);Reserved (t)\nAsh;70;10\nElm;50;10"
+    assert supply(reading(A=sources, B=PLANTS, C=COSTS).accepted()) == {"Ash": 70, "Elm": 50}
