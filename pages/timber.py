@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core.flow.plan import Plan
+from core.network.prices import has_minimums
 from core.planners.timber.backhauls import rounds_scene, rounds_table
 from core.planners.timber.map import filtered, timber_scene
 from core.text import _, percent
@@ -58,7 +59,8 @@ def answer(view: View) -> None:
             "partners": (_("Which partners pay"), lambda: partners_tab(view, plan)),
         }
         # These take the plan for the cheapest with every truck returning empty.
-        without = ("compare", "partners") if plan.rounds else ()
+        without: tuple[str, ...] = ("compare", "partners") if plan.rounds else ()
+        without += ("compare",) * has_minimums(plan.settings)
         lazy_tabs({name: tab for name, tab in tabs.items() if name not in without})
         method = _(
             "A linear programme, after M. Jacyna, J. Murawski and E. Szczepański, finds the "

@@ -154,6 +154,14 @@ class LaneRules:
 
     def price(self, kind: int, at: Selection, km: Floats) -> Floats:
         """The unit cost of these lanes; NaN where the case gives none."""
+        settings = self.settings
+        if self.pricing not in ("fixed", "tariff"):
+            return self._bare_price(kind, at, km)
+        shortest, least = settings.min_paid_km, settings.min_charge
+        price = self._bare_price(kind, at, km.clip(min=shortest) if shortest else km)
+        return price.clip(min=least * settings.rate_pct / 100) if least else price
+
+    def _bare_price(self, kind: int, at: Selection, km: Floats) -> Floats:
         settings, scale = self.settings, self.settings.rate_pct / 100
         match self.pricing:
             case "legs":

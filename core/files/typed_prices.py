@@ -1,4 +1,4 @@
-"""A tariff and a fixed rate as typed into two boxes, with decimal commas or dots."""
+"""A tariff, a fixed rate and a loading charge as typed, with decimal commas or dots."""
 
 import pandas as pd
 
@@ -8,10 +8,10 @@ from ..errors import InputError, Problem
 from ..text import _
 
 
-def with_typed_prices(case: Case, zones: str, fixed_rate: str) -> Case:
+def with_typed_prices(case: Case, zones: str, fixed_rate: str, charge: str = "") -> Case:
     """Each line of `zones` is a zone's end and its rate; a rate alone holds beyond the last end.
 
-    A box left empty keeps the case's own prices.
+    A box left empty keeps the case's own prices. A `charge` is the base of every zone.
     """
     rows = {}
     for row, line in enumerate(zones.splitlines(), 1):
@@ -22,7 +22,12 @@ def with_typed_prices(case: Case, zones: str, fixed_rate: str) -> Case:
             rows[row] = ["", *(_number(cell, "tariff", row) for cell in cells)][-2:]
     if not rows and not fixed_rate.strip():
         raise InputError(_("Type a tariff, a fixed rate, or both."))
+    if charge.strip() and fixed_rate.strip():
+        if rows:
+            raise InputError(_("A loading charge goes with a tariff or a rate, not with both."))
+        rows, fixed_rate = {1: ["", _number(fixed_rate, _("Fixed rate"))]}, ""
     tariff = pd.DataFrame(rows.values(), pd.Index(rows, name="row"), ["up_to_km", "rate"])
+    tariff["base"] = _number(charge, _("Loading charge")) if charge.strip() else ""
     rate = {"fixed_rate": _number(fixed_rate, _("Fixed rate"))} if fixed_rate.strip() else {}
     return edit_case(case, {"tariff": tariff} if rows else {}, {"pricing": None, **rate})
 

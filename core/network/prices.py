@@ -1,6 +1,6 @@
 """The five ways to price a lane."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -123,8 +123,17 @@ def unit_costs(case: Case, settings: Settings, lanes: Lanes) -> Floats:
         return np.broadcast_to(_province_weights(lanes) * scale, lanes.km.shape)
     if pricing == "km":
         return lanes.km * scale
-    if pricing == "tariff":
-        return _by_tariff(case, settings, lanes)
+    if settings.min_paid_km:
+        lanes = replace(lanes, km=np.maximum(lanes.km, settings.min_paid_km))
+    costs = (_by_tariff if pricing == "tariff" else _by_fixed_rate)(case, settings, lanes)
+    return np.maximum(costs, settings.min_charge * scale) if settings.min_charge else costs
+
+
+def has_minimums(settings: Settings) -> bool:
+    return bool(settings.min_paid_km or settings.min_charge)
+
+
+def _by_fixed_rate(case: Case, settings: Settings, lanes: Lanes) -> Floats:
     costs = np.empty(lanes.km.shape)
     for kind, assortment in enumerate(lanes.assortments):
         if (rate := fixed_rate(case, settings, assortment)) is not None:

@@ -134,6 +134,8 @@ def idle_lane_settings(case: Case, settings: Settings, by_legs: bool = False) ->
     pricing = None if by_legs else pricing_of(case, settings)
     way = _(SETTINGS["pricing"].choices[pricing] if pricing else TABLES["legs"].label)
     priced = _("haulage is priced by “{pricing}”").format(pricing=way)
+    if pricing not in ("fixed", "tariff"):
+        idle |= dict.fromkeys(("min_paid_km", "min_charge"), priced)
     if pricing != "tariff":
         idle["tariff_pct"] = priced
     if pricing != "fixed":

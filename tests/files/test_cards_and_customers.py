@@ -136,8 +136,11 @@ def test_unused_figures_are_named_by_their_own_labels():
     assert not reading.context.dialogue.alarms
 
 
-@pytest.mark.parametrize(("formula", "doubts"), [("=SUMPRODUCT(B2:B3,B2:B3)", 0), ("=B2*3", 1)])
-def test_the_sheets_own_objective_is_no_doubt(formula, doubts):
+@pytest.mark.parametrize(
+    ("label", "formula", "doubts"),
+    [("Wynik", "=SUMPRODUCT(B2:B3,B2:B3)", 0), ("Wynik", "=B2*3", 1), ("K(x) =", "=B2*3", 0)],
+)
+def test_the_sheets_own_objective_is_no_doubt(label, formula, doubts):
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream) as workbook:
         sheet = workbook.add_worksheet()
@@ -145,6 +148,6 @@ def test_the_sheets_own_objective_is_no_doubt(formula, doubts):
             cells("Koszt;Huta;Młyn;Podaż\nAlfa;4;6;10\nBeta;5;3;9\nPopyt;8;9")
         ):
             sheet.write_row(at, 0, row)
-        sheet.write("A8", "K =")
+        sheet.write("A8", label)
         sheet.write_formula("B8", formula, value=41)
     assert len(read_upload([("a.xlsx", stream.getvalue())]).context.dialogue.warnings) == doubts

@@ -155,3 +155,30 @@ def test_of_whole_problems_for_different_years_the_latest_is_proposed():
 def test_a_bare_column_of_days_multiplies_a_daily_intake(heading):
     plants = f"Mill;Daily intake (t);{heading}\nYork;3;10\nBath;5;14"
     assert demand(reading(A=SOURCES, B=plants, C=COSTS).accepted()) == {"York": 30, "Bath": 70}
+
+
+def test_a_limit_beside_a_daily_capacity_is_kept_however_small():
+    plants = "Cukrownia;Przerób dobowy [t];Limit dla rejonu [t]\nYork;80;30\nBath;50;70"
+    assert demand(reading(A=SOURCES, B=plants, C=COSTS).accepted()) == {"York": 30, "Bath": 70}
+
+
+def test_an_assortment_may_be_called_as_a_unit_is():
+    stocks = "Supplier;Log;Pallet;Chip;All products\nAsh;10;20;35;65\nElm;15;5;20;40"
+    orders = "Customer;Product;Tonnes\nYork;Log;20\nYork;Pallet;25\nBath;Chip;50"
+    plan = plan_transport(reading(A=stocks, B=orders, C=COSTS).accepted())
+    assert (plan.delivered, plan.settings.unit) == (95, "t")
+
+
+def test_a_word_that_all_names_begin_with_makes_no_margin():
+    rows = [
+        f"Miete {name};{t};{km}" for name, t, km in (("Elze", 40, "9;20"), ("Peine", 35, "30;8"))
+    ]
+    clamps = "\n".join(["Ort;Menge in t;km Clauen;km Uelzen", *rows, "Miete Lehrte;25;14;15"])
+    case = reading(A=f"{clamps}\nSumme;100\n\nWerk;Bedarf in t\nClauen;50\nUelzen;50").accepted()
+    assert len(supply(case)) == 3 and demand(case) == {"Clauen": 50, "Uelzen": 50}
+
+
+def test_the_plants_of_a_tableau_may_be_headed_with_km():
+    sheet = "Skąd;Ile mają (mp);Elbląg (km);Pisz (km)\nOlcha;60;71;53\nWda;40;160;41"
+    case = reading(A=f"{sheet}\nIle potrzebują (mp);;30;70").accepted()
+    assert demand(case) == {"Elbląg": 30, "Pisz": 70} and case.has("lanes", "km")

@@ -2,6 +2,7 @@
 
 import pytest
 
+from core import plan_transport
 from tests.files.sheets import supply
 from tests.files.test_limits_and_coins import COSTS, PLANTS, SOURCES, reading
 
@@ -66,10 +67,24 @@ def test_a_price_that_is_received_is_not_made_least_unasked(title):
     assert read.draft is None and [q.kind for q in read.open_questions] == ["gain"]
 
 
-def test_a_minimum_charge_is_not_proposed_on_top_of_the_rate():
-    dialogue = told(f"km{KM}\n\nRate (£/t/km);0,1\nMinimum charge (£/t);5")
-    assert dialogue.questions["charge"].proposal == "no"
-    assert any("Minimum charge" in warning for warning in dialogue.warnings)
+@pytest.mark.parametrize(
+    ("least", "cost"),
+    [
+        ("Minimum charge (£/t);5", 30 * 5 + 30 * 6 + 40 * 5),
+        ("Minimalna odległość [km];50", 30 * 5 + 30 * 6 + 40 * 5),
+        ("Minimum haul (miles);25", 30 * 4.02336 + 30 * 6 + 40 * 4.02336),
+    ],
+)
+@pytest.mark.parametrize("rates", ["Rate (£/t/km);0,1", "Up to km;£/t/km\n55;0,1\n99;0,1\n"])
+def test_a_hauliers_minimum_is_paid(least, cost, rates):
+    read = reading(A=SOURCES, B=PLANTS, C=f"km{KM}\n\n{rates}\n{least}")
+    assert plan_transport(read.accepted()).total_cost == pytest.approx(cost)
+    assert not read.context.dialogue.warnings
+
+
+def test_a_minimum_that_cannot_be_applied_is_a_doubt():
+    (alarm,) = told(f"{COSTS}\n\nMinimum haul (km);50").alarms
+    assert "is not applied" in alarm
 
 
 def test_what_is_reserved_is_not_proposed_as_the_supply():

@@ -2,6 +2,7 @@ import pytest
 
 from core import InputError, load_case, plan_transport
 from core.files.typed_prices import with_typed_prices
+from tests.support import case_of
 
 YARDS = load_case("timber-5x3")
 
@@ -34,3 +35,15 @@ def test_a_slip_is_named(zones, rate, cause):
 def test_a_rate_that_can_be_read_in_two_ways_is_not_guessed(zones, fixed_rate):
     with pytest.raises(InputError, match="two ways"):
         with_typed_prices(load_case("timber-5x3"), zones, fixed_rate)
+
+
+@pytest.mark.parametrize(("zones", "rate"), [("", "0,16"), ("0,16", "")])
+def test_a_loading_charge_is_paid_on_top_of_the_rate(zones, rate):
+    case = case_of(
+        sources=[{"name": "S", "supply": 2}],
+        plants=[{"name": "P", "demand": 2}],
+        lanes=[{"from": "S", "to": "P", "km": 100}],
+    )
+    assert plan_transport(with_typed_prices(case, zones, rate, "4,5")).total_cost == 41
+    with pytest.raises(InputError, match="not with both"):
+        with_typed_prices(case, "0,2", "0,16", "4,5")

@@ -65,6 +65,20 @@ class LaneSettings(Group):
         N_("For assortments without a rate of their own."),
         unit="{currency}/({unit}·km)",
     )
+    min_paid_km: float | None = setting(
+        Kind.NUMBER,
+        N_("Shortest haul that is paid for"),
+        "min km płatne",
+        N_("By a fixed rate or a tariff, a shorter haul costs as much as this one."),
+        unit="km",
+    )
+    min_charge: float | None = setting(
+        Kind.NUMBER,
+        N_("Minimum charge"),
+        "opłata minimalna",
+        N_("By a fixed rate or a tariff, no unit is hauled for less."),
+        unit="{currency}/{unit}",
+    )
     rate_pct: float = scaling(N_("Haulage rates"), "stawki proc", N_("Scales every price by road."))
     tariff_pct: float = scaling(
         N_("Tariff rates"), "taryfikator proc", N_("Scales the tariff alone.")

@@ -71,13 +71,15 @@ def meanings_of(text: str, unit: Unit | None) -> set[str]:
 class Line:
     """A column of a block, or a row of one that is turned. `heads` go from the top down.
 
-    One of a greater `width` stands for its neighbours too.
+    One of a greater `width` stands for its neighbours too. If it `is_named`, its heading is an
+    assortment's name that only looks like a unit, as Pallet does.
     """
 
     at: int
     heads: tuple[Text, ...]
     numeric: bool
     width: int = 1
+    is_named: bool = False
 
     @cached_property
     def heading(self) -> str:
@@ -92,13 +94,18 @@ class Line:
         return self.heads[-1].text if self.heads else ""
 
     @cached_property
+    def split_heads(self) -> list[tuple[str, Unit | None]]:
+        split = [split_unit(head.text) for head in self.heads]
+        return [*split[:-1], (self.last, None)] if self.is_named else split
+
+    @cached_property
     def words(self) -> str:
         """The heading without its unit."""
-        return " ".join(dict.fromkeys(split_unit(head.text)[0] for head in self.heads)).strip()
+        return " ".join(dict.fromkeys(words for words, _unit in self.split_heads)).strip()
 
     @cached_property
     def unit(self) -> Unit | None:
-        return next(filter(None, (split_unit(head.text)[1] for head in self.heads[::-1])), None)
+        return next((unit for _words, unit in self.split_heads[::-1] if unit), None)
 
     @cached_property
     def meanings(self) -> set[str]:

@@ -226,7 +226,8 @@ def _by_role(whole: Listing, pairs: list[Link], dialogue: Dialogue) -> list[List
         ):
             continue
         values: dict[str, list[str]] = {}
-        for text, word in sides.items():
+        for text, said in sides.items():
+            word = said if said in ROLES else None
             shown = _side_by_lanes(whole, line, text, pairs)
             # A factory that only sends is a source, but a depot may well begin the hauls.
             side = shown if not word or {word, shown} == {*OPPOSITE} else word
@@ -236,7 +237,7 @@ def _by_role(whole: Listing, pairs: list[Link], dialogue: Dialogue) -> list[List
                 _("What are the rows marked “{value}”?").format(value=text),
                 side_options(),
                 _("Mark them as source, plant or depot."),
-                side if side in ROLES else None,
+                side,
                 sure=bool(word),
             )
             values.setdefault(answer, []).append(fold(text))

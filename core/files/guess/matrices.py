@@ -75,6 +75,8 @@ class Matrix:
         rests = [
             Text(text.replace(self.names[0].text, "").strip(), box) for text, box in first.heads
         ]
+        if first.unit and all(line.unit == first.unit for line in self.block.lines[1:]):
+            rests.append(Text(first.unit.text, first.heads[-1].box))
         return [*(rest for rest in rests if rest.text), *label.heads, *self.block.titles]
 
     def kind(self, assortments: set[str]) -> list[Mark]:

@@ -82,6 +82,7 @@ class Proposal:
         self._known = {side: set(map(loosely, self._texts(side, "name"))) for side in _ORDER}
         upright, blocks = blocks, _oriented(blocks)
         self._assortments = self._listed_assortments([*dict.fromkeys(upright + blocks)])
+        blocks = [_with_names(block, self._assortments) for block in blocks]
         blocks = [block for block in blocks if not self._read_prices(block)]
         self._known["terminals"] |= set(map(loosely, self._texts("terminals", "name")))
         cards = {block: found for block in blocks if (found := card_parts(block, dialogue))}
@@ -386,6 +387,12 @@ def _without_lone_period(parts: list[Part]) -> list[Part]:
     if not all(mark.is_constant and mark.text == periods[0].text for mark in periods):
         return parts
     return [replace(p, marks=tuple(m for m in p.marks if m not in periods)) for p in parts]
+
+
+def _with_names(block: Block, assortments: set[str]) -> Block:
+    named = {line for line in block.numeric if fold(line.last) in assortments and line.unit}
+    lines = (replace(line, is_named=True) if line in named else line for line in block.lines)
+    return replace(block, lines=(*lines,)) if named else block
 
 
 def _tells_side(part: Part, table: str, said: Mark) -> bool:

@@ -64,8 +64,7 @@ _NO_QUANTITY = {
 def kind_in(line: Line) -> Text | None:
     """What a heading says besides its measure, its period and its unit."""
     rests = []
-    for text, box in line.heads:
-        words = split_unit(text)[0]
+    for (text, box), (words, _unit) in zip(line.heads, line.split_heads, strict=True):
         meanings, rest = sense(words)
         if rest and not (is_period(text) or is_year(words) or total_word(words)):
             rests.append(Text(words if {*meanings} <= {"tree"} else rest, box))
@@ -280,7 +279,7 @@ def _is_sum(
         return len(wide) > 1 or headed
     if headed and not kind_in(line):
         note = _("“{column}” is not the sum of the columns beside it, which were used")
-        dialogue.note(block.where, note.format(column=line.name), warn=True)
+        dialogue.note(block.where, note.format(column=line.name), alarm=True)
     return headed and not kind_in(line)
 
 
@@ -362,7 +361,7 @@ def _ask_for_figures(
     if named and daily and not found.is_plain(column.name):
         # A few days' slicing is the size of a yard, and no season's demand.
         days = np.nansum(block.column(named)) / (np.nansum(block.column(daily)) or 1)
-        found.drop(named) if days < _FEWEST_DAYS else None
+        found.drop(named) if days < _FEWEST_DAYS and "limit" not in named.meanings else None
     given = column.name in found.lines or found.is_plain("quota", "daily_capacity", "beet_yield")
     lines = lines or [x for x in spare if "quantity" in x.meanings and x.unit and side != "depots"]
     if lines and not given:

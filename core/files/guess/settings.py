@@ -23,7 +23,7 @@ from ..read.zones import names_distance
 from .blocks import meanings_of
 
 _LOOSE = {"fixed_rate", "payload_t", "volume_m3", "max_km", "road_factor"}
-_LOOSE |= {"sugar_yield_pct", "beet_yield", "max_depots"}
+_LOOSE |= {"sugar_yield_pct", "beet_yield", "max_depots", "min_paid_km", "min_charge"}
 _TELLING_LINES = 20
 _FIGURE_AT_END = re.compile(r"(.*?[^\d\s,.])[\s:=]+(\d.*)")
 _SIGN_FIRST = re.compile(r"([£$€]) ?(\d[\d.,]*)")
@@ -59,6 +59,8 @@ def _key_of(text: str, beside: Unit | None = None) -> tuple[str | None, Unit | N
     is_plain = len(sense(words).rest.split()) <= (1 if unit else 0)
     if not key and (is_rate or said - {"from", "to", "source", "plant"} == {"rate"}):
         key = "fixed_rate"
+    elif not key and unit and said - {"quantity"} in ({"min", "km"}, {"min", "cost"}):
+        key = "min_paid_km" if unit.above == {"km"} else "min_charge" if unit.measure else None
     elif not key and said - {"quantity"} == {"payload"} and is_plain:
         key = "payload_t"
     elif not key and not unit and said - {"count", "id", "open"} == {"max", "depot"}:
@@ -141,7 +143,7 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
         if not 4 < len(text) < 80 or not text[0].isalpha():
             continue
         first, per_km = text.split()[0], names_distance(text)
-        worded = says(first, "rate", "price", "cost", "payload")
+        worded = says(first, "rate", "price", "cost", "payload", "min")
         worded = (
             worded
             or {"max", "depot"} <= {*sense(text).meanings}
@@ -226,9 +228,7 @@ def parts_of_settings(marks: list[Mark], dialogue: Dialogue) -> Iterator[Part]:
     rates, charges = ([m for m in marks if m.field == name] for name in ("fixed_rate", "base"))
     for charge in charges if rates else ():
         text = _("Is “{name}” paid on every haul, on top of the rate?").format(name=charge.heading)
-        proposal = (
-            "no" if says(charge.heading, "purchase", "goods", "sale", "price", "min") else "yes"
-        )
+        proposal = "no" if says(charge.heading, "purchase", "goods", "sale", "price") else "yes"
         key = "charge" if charge is charges[0] else f"charge:{fold(charge.heading)}"
         if dialogue.ask(key, charge.sheet, text, yes_or_no(), "", proposal) == "yes":
             # Alone, the rate would pass for a second and cheaper offer.

@@ -25,6 +25,7 @@ from ..read.words import (
     latest_year,
     loosely,
     means,
+    short_names,
     timeless,
     total_word,
 )
@@ -194,14 +195,18 @@ def tableau_in(block: Block, listed: set[str]) -> Tableau | None:
         _Strip(line.heads[-1].text if line.heads else "", own, block.follows_sign(line))
         for line, own in zip(lines, figures.T, strict=True)
     ]
+    # A word that most of the rows begin with says what they all are: Stock Farm, Miete Elze.
+    labels = [grid.text(row, label.at) for row in rows]
+    short = short_names(labels) if len(rows) < _MANY_ROWS else {}
+    short = short if len(short) > max(len(rows) / 2, 2) else {}
     acrosses = [
         _Strip(
-            grid.text(row, label.at),
+            short.get(text, text),
             own,
             any(grid.text(row - 1, at) in SIGNS for at in (first, first + 1, last - 1))
             and grid.kinds[row - 1, first] != NUMBER,
         )
-        for row, own in zip(rows, figures, strict=True)
+        for row, text, own in zip(rows, labels, figures, strict=True)
     ]
     scores = {
         (r, c): _corner_score(acrosses, downs, r, c, listed)
@@ -348,11 +353,20 @@ def _stands_aside(strip: _Strip, others: list[_Strip], margin: int) -> bool:
 
 def _are_places(lines: list[Line]) -> bool:
     lasts = [line.heads[-1].text if line.heads else "" for line in lines]
+    units = {line.unit for line in lines}
+    if len(units) == 1 < len(lines) and all(_is_way_to(line) for line in lines):
+        return True
     others = [
         not text or line.is_measure or split_unit(text)[1] or is_species(text) or is_period(text)
         for text, line in zip(lasts, lines, strict=True)
     ]
     return 2 * sum(map(bool, others)) <= len(lines)
+
+
+def _is_way_to(line: Line) -> bool:
+    """As in “Elbląg (km)”."""
+    is_name = not (is_known(line.words) or is_species(line.words) or is_period(line.words))
+    return bool(line.words and is_name and line.unit and line.unit.above == {"km"})
 
 
 def _tableau(

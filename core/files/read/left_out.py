@@ -1,5 +1,6 @@
 """Nothing vanishes: whatever a mapping does not use is named."""
 
+import re
 from itertools import pairwise, product
 from typing import Any
 
@@ -18,6 +19,8 @@ from .units import split_unit
 from .words import BOTH_ENDS, has_word, is_year, latest_year, loosely, means, says, total_word
 
 _MOST_LABELS, _FEW = 12, 3
+# A student's own result: K(x) =
+_RESULT = re.compile(r"[FKZz](\(\w+\))? ?=")
 
 
 def note_left_out(
@@ -139,6 +142,7 @@ def _note_figures(
         is_working = np.isin(figures[figures == figures].round(6), sums).all()
         # The sheet's own answer, such as Solver's objective.
         is_working |= figures.size <= _FEW and results >= {*product(box.span(0), box.span(1))}
+        is_working |= figures.size == 1 and any(map(_RESULT.fullmatch, labels))
         if is_working or (labels and {*labels} <= weighed):
             others.append(name)
             continue
@@ -147,6 +151,7 @@ def _note_figures(
         # Names that are read only show that the figures are more lines of their list.
         alarm |= min(box.shape) > 1 and _names_places(grid, framed, places, paint)
         alarm |= max(box.shape) > 1 and any(map(_binds, labels))
+        alarm |= any(says(text, "min", "max", "limit") or has_word(text, "rule") for text in labels)
     for names in filter(None, (doubts, others)):
         note = _("figures that are not used: {ranges}").format(ranges=listing(names))
         is_doubt = names is doubts
@@ -184,7 +189,7 @@ def _may_matter(grid: Grid, box: Box, heading: str) -> bool:
         return False
     binding = says(heading, "min", "max", "limit", "cost", "price", "rate", "trip", "vehicle")
     idle = (
-        says(heading, "id", "sale")
+        says(heading, "id", "sale", "past")
         or heading.startswith(("N°", "Nº", "№", "#"))
         or (aside and not binding)
     )

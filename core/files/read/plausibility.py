@@ -71,6 +71,7 @@ def doubts_about(case: Case) -> list[str]:
         _periods_apart,
         _stray_place,
         _dear_rates,
+        _idle_minimums,
         _slight_rents,
         _high_yields,
         _short_lanes,
@@ -146,6 +147,12 @@ def _dear_rates(case: Case) -> Iterator[str]:
             "Is it for a whole haul, or a whole truck?"
         )
         yield note.format(rate=amount(rate, settings.currency))
+
+
+def _idle_minimums(case: Case) -> Iterator[str]:
+    is_given = case.settings.min_paid_km or case.settings.min_charge
+    if is_given and (case.has("lanes", "cost") or case.has("legs")):
+        yield _("A minimum haul or charge is not applied to the lanes' or the legs' own prices.")
 
 
 def _slight_rents(case: Case) -> Iterator[str]:

@@ -35,7 +35,7 @@ from .words import denies, flag_in, fold, means, says, sense
 from .zones import ZONES, in_km, is_in_miles, is_zone
 
 _ERROR = re.compile(r"#[A-ZĄĆĘŁŃÓŚŹŻ/0]+[!?]|#N/[AD]|#{3,}")
-_FIGURE_IN_NAME = re.compile(r"(.*\S) ?\((\d[\d .,]* ?(?:t|m3|m³))\)")
+_FIGURE_IN_NAME = re.compile(r"(.*\S) ?[(\[](\d[\d .,]* ?(?:t|m3|m³)|km|miles)[)\]]")
 _NOT_YET = re.compile(r"propo|plan|candidate|kandyd|potent|potencj|new|now[aey]|geplant|neu")
 NO_SAVED_VALUE = N_("the formula has no saved value; open the file in Excel and save it again")
 _AMOUNTS = ("supply", "demand", "quota", "quantity")

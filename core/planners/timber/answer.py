@@ -45,7 +45,13 @@ from .backhauls import backhaul_figures, backhaul_sentence, rounds_table
 from .map import timber_scene
 from .model import timber_plan
 from .season import balance_table, season_tables
-from .tariff_words import can_compare, comparison_tables, inversion_tables, verdict
+from .tariff_words import (
+    can_compare,
+    comparison_tables,
+    inversion_tables,
+    is_plainly_priced,
+    verdict,
+)
 from .tariffs import both_bills, compare_prices, driven_past
 
 if TYPE_CHECKING:
@@ -228,8 +234,7 @@ def _has_whole_numbers(case: Case, settings: Settings) -> bool:
 
 
 def _by_plain_tariff(plan: Plan) -> bool:
-    """Only then is the tariff all that makes one haul cheaper than another."""
-    return plan.settings.pricing == "tariff" and plan.network.is_direct and plan.rounds is None
+    return plan.settings.pricing == "tariff" and is_plainly_priced(plan)
 
 
 def _compared(plan: Plan, compare: Callable[[Plan], T]) -> T | None:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ...analysis.trucks import work_of
 from ...flow.plan import Plan
-from ...network.prices import cost_unit, fixed_rate, possible_pricings, work_unit
+from ...network.prices import cost_unit, fixed_rate, has_minimums, possible_pricings, work_unit
 from ...text import _, amount, money, number, percent, rounded, unit_name
 from ..tables import headed, heading, price_unit
 from .tariffs import PriceComparison, detours, driven_past, inversions
@@ -14,7 +14,12 @@ from .tariffs import PriceComparison, detours, driven_past, inversions
 
 def can_compare(plan: Plan) -> bool:
     both = {"tariff", "fixed"} <= set(possible_pricings(plan.case, plan.settings))
-    return both and plan.network.is_direct and plan.rounds is None
+    return both and is_plainly_priced(plan)
+
+
+def is_plainly_priced(plan: Plan) -> bool:
+    """Only then are the rates all that makes one haul cheaper than another."""
+    return plan.network.is_direct and plan.rounds is None and not has_minimums(plan.settings)
 
 
 def _rate_unit(comparison: PriceComparison) -> str:

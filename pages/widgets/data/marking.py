@@ -31,7 +31,8 @@ _USUAL = {
 _MARKED_TABLES = {"depots": ["code"], "tariff": ["from_km"], "lanes": [], "sources": ["code"]}
 _MARKED_TABLES |= {"plants": ["code", "days"], "current_plan": []}
 _MARKED_TABLES |= {"stocks": [], "terminals": [], "rail": [], "periods": [], "assortments": []}
-_MARKED_SETTINGS = ("fixed_rate", "payload_t", "max_km", "min_depots", "max_depots")
+_MARKED_SETTINGS = ["fixed_rate", "min_paid_km", "min_charge", "payload_t", "max_km"]
+_MARKED_SETTINGS += ["min_depots", "max_depots"]
 
 
 def _others() -> dict[tuple[str, str], str]:

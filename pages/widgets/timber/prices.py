@@ -39,7 +39,7 @@ def _price_button(view: View, pricings: list[str]) -> None:
 
 
 def _price_form(view: View, pricings: list[str], key: str = "typed-prices") -> None:
-    zones = rate = ""
+    zones = rate = charge = ""
     unit = view.settings.unit_of(SETTINGS["fixed_rate"])
     with st.form(key, border=False, width=420):
         if "tariff" not in pricings:
@@ -56,9 +56,13 @@ def _price_form(view: View, pricings: list[str], key: str = "typed-prices") -> N
             )
         if "fixed" not in pricings:
             rate = st.text_input(plain(heading(_("Fixed rate"), unit)))
+        if not {"tariff", "fixed"} & set(pricings):
+            each = view.settings.unit_of(TABLES["tariff"].column("base"))
+            charge = st.text_input(plain(heading(_("Loading charge"), each)))
         if st.form_submit_button(_("Use these prices"), type="primary"):
             with errors_shown():
-                case_id = keep_case(with_typed_prices(view.case, zones, rate), view.case_id)
+                priced = with_typed_prices(view.case, zones, rate, charge)
+                case_id = keep_case(priced, view.case_id)
                 change_address({"case": case_id, "pricing": None})
                 st.rerun()
 
@@ -112,8 +116,7 @@ def prices_tab(view: View, plan: Plan) -> None:
     apply_buttons(view.case_id, view.case)
     if (
         plan.settings.pricing == "tariff"
-        and plan.network.is_direct
-        and not plan.rounds
+        and tariff_words.is_plainly_priced(plan)
         and not tariff_words.can_compare(plan)
     ):
         _inversions(view, plan)
