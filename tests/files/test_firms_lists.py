@@ -309,3 +309,11 @@ def test_lanes_with_one_end_and_a_note_under_them_get_a_message():
     marks = tuple(Mark(field, "C", box_named(cells)) for field, cells in columns.items())
     reading = read_upload(files, Mapping((*parts, Part("lanes", marks, "C"))))
     assert "no column was found for “To”" in str(reading.error)
+
+
+@pytest.mark.parametrize("heading", ["Data zamówienia", "Order date"])
+def test_the_date_of_an_order_is_not_its_quantity(heading):
+    orders = "'2026-01-04;Huta;150\n'2026-01-09;Młyn;140\n'2026-02-14;Huta;40"
+    prices = "zł/t;Huta;Młyn\nAlfa;14;22\nBeta;25;13\nGamma;28;24"
+    case = accepted(A=OFFERS, B=f"{heading};Odbiorca;Ilość [t]\n{orders}", C=prices)
+    assert demand(case) == DEMAND

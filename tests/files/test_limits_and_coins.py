@@ -98,10 +98,20 @@ def test_an_unknown_word_in_a_prices_unit_is_doubted(title, word):
         assert any(f"“{word}” in" in alarm for alarm in read.context.dialogue.alarms)
 
 
-@pytest.mark.parametrize("unit", ["bushels", "wagony", "10 t", "worki 50 kg"])
+@pytest.mark.parametrize(
+    "unit", ["bushels", "wagony", "10 t", "worki 50 kg", "Mt", "MBF", "short tons", "Long tons"]
+)
 def test_an_unknown_unit_of_quantity_is_doubted_beside_a_price_for_a_tonne(unit):
     sides = {"A": SOURCES.replace("(t)", f"({unit})"), "B": PLANTS.replace("(t)", f"({unit})")}
     assert any("no known unit" in x for x in reading(**sides, C=COSTS).context.dialogue.alarms)
+
+
+@pytest.mark.parametrize(("unit", "tonnes"), [("tpa", 1), ("ktpa", 1e3), ("Mtpy", 1e6)])
+def test_tonnes_a_year_are_read_with_their_scale(unit, tonnes):
+    sides = {"A": SOURCES.replace("(t)", f"({unit})"), "B": PLANTS.replace("(t)", f"({unit})")}
+    read, plain = reading(**sides, C=COSTS), reading(A=SOURCES, B=PLANTS, C=COSTS)
+    assert not read.context.dialogue.warnings
+    assert supply(read.case) == {name: tonnes * t for name, t in supply(plain.case).items()}
 
 
 def test_quantities_and_prices_may_share_an_unknown_unit():

@@ -236,6 +236,9 @@ class Block:
             not line.numeric and self.share(line, lambda t: flag_in(t) is not None and t[1:]) == 1
         )
 
+    def holds_periods(self, line: Line) -> bool:
+        return not line.numeric and self.share(line, is_period) > 0.6
+
     def codes_places(self, line: Line) -> bool:
         """Whether it is headed “Supplier” but holds 100450 or PL10, beside a column of names."""
         return (

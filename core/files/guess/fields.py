@@ -154,7 +154,9 @@ def _rank(line: Line, column: Field, rules: str, block: Block) -> tuple[Rank, in
     defined = column.name == "rate" or column.name not in HELPERS
     if spelt and defined and (fits(line.unit, column) or line.heading == column.name):
         return Rank.OWN_NAME, 0
-    figures = line.numeric or line.is_measure or column.unit == "km" or block.has_figures(line)
+    # “Order date” is headed like a demand.
+    is_headed = line.is_measure and not block.holds_periods(line)
+    figures = line.numeric or is_headed or column.unit == "km" or block.has_figures(line)
     if (numeric and not (figures and fits(line.unit, column))) or (rest and line.numeric > numeric):
         return None
     harmless = HARMLESS | (_TO_FIGURES if numeric else {"id", "kind"})
@@ -237,7 +239,7 @@ def add_by_content(block: Block, table: str, found: Found, assortments: set[str]
         ):
             found.put("assortment", *found.lines.get("assortment", ()), line)
         elif "period" in rules.keys() - found.lines and not line.meanings:
-            found.put("period", line) if block.share(line, is_period) > 0.6 else None
+            found.put("period", line) if block.holds_periods(line) else None
     for name in ("allowed", "banned", "active", "today"):
         flags = found.first(name)
         if flags and found.ranks[name] and block.share(flags, lambda t: flag_in(t) is None) > 0.5:

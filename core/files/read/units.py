@@ -170,6 +170,7 @@ def read_unit(text: str) -> Unit | None:
     signs = signs.casefold().replace("^", "").replace("m-c", "mc")
     signs = re.sub(r"\b1[,. ]000\b", "1000", signs)
     signs = re.sub(r"\bp\. ?a\.?$", "per year", signs)
+    signs = re.sub(r"\b([km]?t)p[ay]$", r"\1 per year", signs).replace("mt per", "mln t per")
     signs = re.sub(r" (and|a|i|och|und|y|et|et par) (?=km$)", "/", signs.replace("_", " "))
     for pattern in _SIZED_MONEY:
         signs = pattern.sub(_size_spelt_out, signs)

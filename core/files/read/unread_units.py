@@ -21,6 +21,8 @@ _WORDS = rf"((?:(?!{_IN})[^\s()\[\],;:/]+ ){{1,3}}?)"
 _COINS = re.compile(rf"([^\s(\[,/]+)/([^\s)\],]+)|{_IN}(\w+) (?:{PER.pattern}) (?:1 )?(\w+)")
 # The Polish “na” more often leads a month or a route than a measure.
 _MEASURE = re.compile(r"(?:/|\b(?:za|per|pro|par|por|je) )(?:1 )?([^\W\d]+)")
+# Elsewhere these are known words; before “tons” they change its weight.
+_SIZES = ("short", "long")
 _BRACKET = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 
 
@@ -40,8 +42,8 @@ def doubt_unread_units(parts: Sequence[Part], context: Context) -> None:
 
 
 def _is_unknown(words: str) -> bool:
-    """A capital makes a name, and a year or a month says when."""
-    rest = [word for word in sense(words).rest.split() if not word[0].isupper()]
+    """A capital makes a name, but not of Mt or MBF. A year or a month says when."""
+    rest = [word for word in sense(words).rest.split() if not (word[2:] and word.istitle())]
     return any(not (is_year(w) or is_period(w) or is_species(w) or _is_unit(w)) for w in rest)
 
 
@@ -58,7 +60,7 @@ def _before_unit(mark: Mark, context: Context) -> Iterator[tuple[str, str]]:
     pattern = rf"(?:[(\[]|{_IN}|, (?=\S+ {read})){_WORDS}{read}(?!\w)"
     for text in texts if mark.unit else ():
         found = re.search(pattern, text[:_LONGEST]) if mark.unit in text else None
-        if found and _is_unknown(found[1]):
+        if found and (_is_unknown(found[1]) or found[1].strip().lower() in _SIZES):
             yield text, found[1].strip()
 
 
