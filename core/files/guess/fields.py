@@ -18,7 +18,6 @@ from ..read.words import (
     flag_in,
     fold,
     has_word,
-    is_period,
     is_species,
     latest_year,
     own_names,
