@@ -25,8 +25,16 @@ def test_a_limit_that_is_not_filled_is_no_shortage(heading):
         "100 t is delivered for 360 GBP. The plants could take 50 t more, most of it at York."
     )
     assert "Shortage" not in [*timber.tables(plan), *(f.label for f in timber.figures(plan))]
-    # Shared in proportion, as among demands, it would cost 373.
-    assert plan_sugar(case).total_cost == 360
+
+
+@pytest.mark.parametrize("heading", ["Capacity (t)", "Maksymalny przerób [t]"])
+def test_a_limit_shares_the_harvest_as_in_format_1_and_says_so(heading):
+    case = reading(A=SOURCES, B=f"Mill;{heading}\nYork;100\nBath;50", C=COSTS).accepted()
+    plan = plan_sugar(case)
+    assert case.settings.demand_is_limit
+    assert plan.total_cost == pytest.approx(60 * 4 + 20 / 3 * 5 + 100 / 3 * 3)
+    assert any("a cheaper plan may exist" in warning for warning in plan.warnings)
+    assert plan_sugar(case, case.settings.changed(mode="quota")).total_cost == 360
 
 
 def test_a_demand_that_is_not_met_is_still_a_shortage():

@@ -49,8 +49,7 @@ def _uncut(case: Case, settings: Settings) -> Expected:
     harvest = harvest * (settings.supply_pct / 100 * settings.harvest_pct / 100)
     processed = totals(case, settings, "plants", "demand")
     has_quota, has_demand = case.has("plants", "quota"), case.has("plants", "demand")
-    is_bounded = has_quota or settings.demand_is_limit or not has_demand
-    mode = settings.mode or ("quota" if is_bounded else "harvest")
+    mode = settings.mode or ("harvest" if has_demand and not has_quota else "quota")
     scale = settings.demand_pct / 100
     if mode == "harvest" or not has_quota:
         names, slices = places_in(case, settings, "plants").tolist(), _can_slice(case)

@@ -111,8 +111,7 @@ def harvest_network(case: Case, settings: Settings) -> Network:
 def mode_of(case: Case, settings: Settings) -> str:
     if settings.mode:
         return settings.mode
-    is_shared = case.has("plants", "demand") and not settings.demand_is_limit
-    return "harvest" if is_shared and not case.has("plants", "quota") else "quota"
+    return "quota" if case.has("plants", "quota") or not case.has("plants", "demand") else "harvest"
 
 
 def _require_inputs(case: Case, settings: Settings) -> None:
