@@ -98,7 +98,7 @@ def test_a_prices_whole_unit_is_read(title, scale):
         ("Koszt w tuzinach zł za tonę", "tuzinach"),
         ("Freight per cwt ($)", "cwt"),
         ("Kosten je Sack (€)", "Sack"),
-        ("Freight, $ per bushel", "bushel"),
+        ("Freight, $ per barrel", "barrel"),
     ],
 )
 def test_an_unknown_word_in_a_prices_unit_is_doubted(title, word):
@@ -107,7 +107,7 @@ def test_an_unknown_word_in_a_prices_unit_is_doubted(title, word):
 
 
 @pytest.mark.parametrize(
-    "unit", ["bushels", "wagony", "10 t", "worki 50 kg", "Mt", "MBF", "short tons", "Long tons"]
+    "unit", ["barrels", "wagony", "10 t", "worki 50 kg", "Mt", "MBF", "short tons", "Long tons"]
 )
 def test_an_unknown_unit_of_quantity_is_doubted_beside_a_price_for_a_tonne(unit):
     sides = {"A": SOURCES.replace("(t)", f"({unit})"), "B": PLANTS.replace("(t)", f"({unit})")}

@@ -90,3 +90,12 @@ def test_a_minimum_that_cannot_be_applied_is_a_doubt():
 def test_what_is_reserved_is_not_proposed_as_the_supply():
     sources = "Supplier;Stock (t);Reserved (t)\nAsh;70;10\nElm;50;10"
     assert supply(reading(A=sources, B=PLANTS, C=COSTS).accepted()) == {"Ash": 70, "Elm": 50}
+
+
+@pytest.mark.parametrize(
+    ("key", "is_shown"),
+    [("closed = no lorries here", False), ("closed = not for Elm", True), ("x = no lorries", True)],
+)
+def test_a_key_to_the_bans_that_were_read_is_no_doubt(key, is_shown):
+    dialogue = told(f"£/t;York;Bath\nAsh;4;6\nElm;closed;3\n\n{key}")
+    assert any(key in warning for warning in dialogue.warnings) == is_shown

@@ -9,7 +9,7 @@ from ...arrays import Flags
 from ..open.sheet import Box
 from ..read.grid import EMPTY, MARK, NUMBER, TEXT, Grid
 from ..read.units import read_unit, split_unit
-from ..read.words import is_year, means, says, sense, total_word
+from ..read.words import is_date, is_year, means, says, sense, total_word
 
 
 def boxes_in(grid: Grid, box: Box) -> Iterator[Box]:
@@ -63,6 +63,9 @@ def _cuts_across(grid: Grid, box: Box) -> list[int]:
         if not numeric.any():
             # A report's name and date head no table that is twice as wide.
             is_narrow = 1 < counts[start:row].max(initial=0) <= counts[row] / 2
+            is_narrow |= 1 < counts[start:row].max(initial=0) < counts[row] and _is_dated(
+                grid, table
+            )
             begins = gap > 0 and ((counts[start:row] > 1).sum() > 1 or is_narrow)
         elif numbered[row]:
             begins = _figures_begin_table(grid, table, following, numeric, gap)
@@ -72,6 +75,11 @@ def _cuts_across(grid: Grid, box: Box) -> list[int]:
             cuts.append(box.top + row)
             start, numeric = row, np.zeros_like(numeric)
     return cuts
+
+
+def _is_dated(grid: Grid, box: Box) -> bool:
+    rows = range(box.top, box.bottom)[:8]
+    return any(is_date(text) for row in rows for text in grid.texts(row, box).values())
 
 
 def _words_begin_table(grid: Grid, table: Box, rows: list[int], numeric: Flags, gap: int) -> bool:

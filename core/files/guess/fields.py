@@ -162,7 +162,8 @@ def _rank(line: Line, column: Field, rules: str, block: Block) -> tuple[Rank, in
     if column.name == "daily_capacity":
         harmless |= {"demand", "supply"}
     elif is_quantity(column):
-        harmless |= _TO_QUANTITIES
+        # The Polish “możliwości” is what either side can do.
+        harmless |= _TO_QUANTITIES | ({"supply"} if has_word(line.heading, "room") else set())
     elif column.name.endswith("days"):
         harmless |= {"count", "id", "lon"}
     elif column.name == "fixed_cost":

@@ -301,6 +301,10 @@ def _settle_prices(block: Block, found: Found, rated: bool, dialogue: Dialogue) 
     # A haulier's name may have a known word in it: Best Offer, J&R Trucking, Kowalski Transport.
     vague = {"supply", "vehicle", "haulage", "group"} if is_price_list else set()
     unknown = [x for x in spare if {*sense(x.words).meanings} <= (set() if x.unit else vague)]
+    # Whatever else its heading says, money for a tonne may be the price: Truck $/t, Rail $/t.
+    unknown = unknown or [
+        x for x in charges if x in spare and not rated and "sale" not in x.meanings
+    ]
     name = "km" if rated and not worded else "cost"
     if worded and not found.lines.keys() & {"cost", "rate"} and not (rated and "km" in found.lines):
         found.put(name, worded[0])

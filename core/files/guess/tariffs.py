@@ -12,7 +12,7 @@ from ..read.mapping import Part
 from ..read.units import MEASURES, is_per_load
 from ..read.words import fold, is_period, is_species, own_names, says, timeless
 from ..read.zones import is_zone
-from .blocks import Block, Line, meanings_of
+from .blocks import SAMPLE, Block, Line, meanings_of
 from .fields import Found, add_by_content, chosen, fields_in, is_assortment, marks_of
 from .quantities import title_marks, wide_lines, wide_parts
 
@@ -28,6 +28,7 @@ _TELLING = {
 }
 # No whole haul costs less than this for a tonne, and few single kilometres cost more.
 LEAST_HAUL = 2
+_POSTCODE = re.compile(r"\d\d-\d{3}")
 
 
 def small_table(block: Block, assortments: set[str], dialogue: Dialogue) -> list[Part]:
@@ -78,6 +79,13 @@ def _is_zone(text: str) -> bool:
     return is_zone(text) and not is_period(text) and not re.match(r"(\d+-)?0\d|[A-Z]+\d+$", text)
 
 
+def _holds_zones(block: Block, line: Line) -> bool:
+    """Of zones that do not overlap, only one can look like a postcode, as 51-100 does."""
+    texts = block.distinct(line)[:SAMPLE]
+    is_coded = len([*filter(_POSTCODE.fullmatch, texts)]) > max(len(texts) / 2, 1)
+    return block.share(line, _is_zone) > 0.6 and not is_coded
+
+
 def zones_in(block: Block) -> Found | None:
     """The lines of a tariff, if the block is one."""
     if sum(_is_zone(line.last) for line in block.numeric) > max(len(block.numeric) / 2, 1):
@@ -85,7 +93,7 @@ def zones_in(block: Block) -> Found | None:
         return None
     found = fields_in(block, "tariff")
     titled = block.titled(lambda text: says(text, "tariff", "rate", "zone"))
-    worded = next((line for line in block.textual if block.share(line, _is_zone) > 0.6), None)
+    worded = next((line for line in block.textual if _holds_zones(block, line)), None)
     if worded and (titled or len(block.distinct(worded)) > 1 or "up_to_km" in found.lines):
         if worded is not found.first("from_km") or "up_to_km" not in found.lines:
             found.put("up_to_km", worded)

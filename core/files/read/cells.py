@@ -31,6 +31,7 @@ class Context:
 
     `units` are those met in quantities and prices, and `periods` those that supply and demand are
     given for. `linked` are the names that lanes have, and `dropped` those left out on purpose.
+    `bans` are the words that have barred lanes.
     `sums` are of the rows read so far in each column, for a grand total under several sections.
     `measure` is what the headings of supply and demand promise, before any is read.
     `implied` are settings that a heading gives, such as the load in “Price a trip (30 m3)”.
@@ -48,6 +49,7 @@ class Context:
     measure: str = ""
     periods: dict[str, tuple[str, str]] = field(default_factory=dict)
     linked: set[str] = field(default_factory=set)
+    bans: set[str] = field(default_factory=set)
     dropped: set[str] = field(default_factory=set)
     implied: dict[str, float | bool] = field(default_factory=dict)
     counts_loads: bool = False

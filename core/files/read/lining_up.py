@@ -127,6 +127,9 @@ def parts_from(
         cells.show_as(table, figure.field, context)
         if figure.field in (*ENDS, *SORTING, *ZONES):
             continue
+        for side, listed, codes in _codes_for(figure, labels, context) if table in _LINKS else ():
+            made[side, (listed,)].append(codes)
+            labels.append(Marked(side, codes))
         labelled = _with_ends if table in _LINKS else partial(_with_names, is_said)
         found = [] if table == "settings" else labelled(table, figure, labels, context)
         if figure.box.shape == (1, 1) and (card := cards.get((table, figure.sheet))):
@@ -170,6 +173,29 @@ def parts_from(
         for some in ([figures] if len({f.field for f in figures}) == len(figures) else zip(figures))
         if some
     ]
+
+
+def _codes_for(
+    figure: Mark, labels: Sequence[Marked], context: Context
+) -> list[tuple[str, Mark, Mark]]:
+    """Each list's table and names, with the unmarked codes by which these lanes call its places."""
+    if min(figure.box.shape) > 1:
+        return []
+
+    def beside(mark: Mark) -> list[tuple[Mark, set[str]]]:
+        lines = _lines_beside(mark, int(mark.box.shape[1] > 1), context.grids[mark.sheet])
+        return [(line, texts_of(line, context)) for line, _is_text in lines]
+
+    ends, found = beside(figure), dict[Mark, tuple[str, Mark, Mark]]()
+    for table, names in labels:
+        if names.field != "name" or table not in PLACE_TABLES or max(names.box.shape) < 2:
+            continue
+        own = texts_of(names, context)
+        for line, codes in beside(names) if not any(texts & own for _end, texts in ends) else ():
+            is_key = len(codes) == len(own) and not any(x.mark.overlaps(line) for x in labels)
+            if is_key and any(codes == texts and not end.overlaps(line) for end, texts in ends):
+                found.setdefault(names, (table, names, replace(line, field="code")))
+    return [*found.values()]
 
 
 def _with_headings(part: Part, sorting: Sequence[Marked], context: Context) -> Part:
@@ -332,6 +358,8 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
                 continue
             found = _known_among(texts, known) or {*by_stem(texts, known).values()}
             stages = [_ORDER[one.table] for one in marked]
+            # Two lists may both be numbered from 1.
+            stages = stages or [_ORDER[t] for t in places if found and found <= places[t]]
             stages = stages or [_ORDER[table] for table in places if found & places[table]]
             if marked or (found and len(found) >= (0.5 if is_text else 1) * len(texts)):
                 named.append((line, float(np.mean(stages))))
@@ -381,7 +409,9 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
             pair = [down[0], (Mark("name", figure.sheet, Box.at(0, 0), text=name), stage)]
             note = _("{range} was taken to be about {name}, whom its title names")
             context.dialogue.note(figure.sheet, note.format(range=figure.box, name=name))
-    if in_order := _in_order(figure, lists, known, context):
+    both = (down, across)[along][:2]
+    has_ends = len({stage for _line, stage in both}) > 1 and min(figure.box.shape) == 1
+    if not has_ends and (in_order := _in_order(figure, lists, known, context)):
         return in_order
     if len(pair) < 2:
         return []

@@ -400,6 +400,7 @@ def _bar_lanes(records: Records, context: Context) -> None:
             # Beside the other figure, a dash only says that this one is not known.
             crossed &= ~(cells.each(DASHES.__contains__) & rows[["km", "cost"]].notna().any(axis=1))
         if crossed.any():
+            context.bans |= {text.lower() for text in cells.texts[crossed]}
             rows["allowed"] = np.where(crossed, "false", rows.get("allowed", ""))
         height, width = _size_without_totals(cells, records)
         blanks = max(height * width - len(rows), 0) if min(height, width) > 1 else 0

@@ -35,10 +35,16 @@ def note_sentences(
             note = _("this text may hold a price, which was not used: “{text}”")
             dialogue.note(sheet.label, note.format(text=text[:_SHOWN]), warn=True)
         elif len(text.split()) >= _FEWEST_WORDS and _is_rule(text, context):
-            rules.append(text)
+            rules += [text] if _names_any(text, places) or not _is_key(text, context) else []
     for text in rules[:_MOST_SHOWN]:
         note = _("the plan takes no account of this note: “{text}”").format(text=text[:_SHOWN])
         dialogue.note(sheet.label, note, warn=True, alarm=_names_any(text, places))
+
+
+def _is_key(text: str, context: Context) -> bool:
+    """Whether it only says why lanes were barred: “closed = weak bridge”."""
+    word, _sign, reason = text.partition("=")
+    return word.strip().lower() in context.bans and not any(map(str.isdigit, reason))
 
 
 def _is_rule(text: str, context: Context) -> bool:

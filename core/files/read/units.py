@@ -10,7 +10,7 @@ from itertools import pairwise
 from ...case import Field
 from .words import fold
 
-MEASURES = {"t", "m3", "m3fub", "m3sub", "m3sk", "mp", "szt", "pallets", "l"}
+MEASURES = {"t", "m3", "m3fub", "m3sub", "m3sk", "mp", "szt", "pallets", "l", "bu"}
 # What a haulier may quote a price for. How much it holds must be asked.
 LOADS = {"trip", "wagon", "container"}
 UNKNOWN_MEASURE = "?"
@@ -53,6 +53,7 @@ _DEFINITIONS = (
     ("mp m3p rm", 1, "mp"),
     ("szt sztuk sztuke pcs", 1, "szt"),
     ("pallet pallets palet paleta palety paletu palete palette paletten pal plt", 1, "pallets"),
+    ("bu bushel bushels", 1, "bu"),
     ("km kilometr kilometry kilometrach kilometres kilometers", 1, "km"),
     ("m", 1e-3, "km"),
     ("mi mile miles", MILE, "km"),
@@ -169,6 +170,9 @@ def read_unit(text: str) -> Unit | None:
     signs = re.sub(r"\b(MT|mt)\b", "t", unicodedata.normalize("NFKC", text))
     signs = signs.casefold().replace("^", "").replace("m-c", "mc")
     signs = re.sub(r"\b1[,. ]000\b", "1000", signs)
+    # An export's heading can hold no slash or space: L_DOBA, 1000L.
+    signs = re.sub(r"(?<=[a-z3])_(?=(doba|dzien|day)$)", "/", signs)
+    signs = re.sub(r"(?<=00)(?=(l|kg|t)\b)", " ", signs)
     signs = re.sub(r"\bp\. ?a\.?$", "per year", signs)
     signs = re.sub(r"\b([km]?t)p[ay]$", r"\1 per year", signs).replace("mt per", "mln t per")
     signs = re.sub(r" (and|a|i|och|und|y|et|et par) (?=km$)", "/", signs.replace("_", " "))

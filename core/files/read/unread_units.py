@@ -10,7 +10,7 @@ from ...case import Field
 from ...text import N_, _
 from .cells import Context
 from .mapping import Mark, Part, field_named
-from .units import PER, UNKNOWN_MEASURE, is_money, is_per_load, is_quantity, read_unit
+from .units import PER, UNKNOWN_MEASURE, is_money, is_per_load, is_quantity, read_unit, split_unit
 from .words import is_period, is_species, is_year, sense
 
 _UNKNOWN = N_("“{unit}” in “{column}” is no known unit, so the figures were not converted")
@@ -76,7 +76,9 @@ def _in_place_of_unit(mark: Mark, field: Field, is_measured: bool) -> Iterator[t
     if not is_measured or (unit and (unit.measure or unit.below - {UNKNOWN_MEASURE})):
         return
     if is_quantity(field):
-        found_words = _BRACKET.findall(text)
+        # After a unit, brackets with a known word in them are a remark: Max t (planning limit).
+        has_unit = split_unit(_BRACKET.sub("", text).strip())[1]
+        found_words = [w for w in _BRACKET.findall(text) if not (has_unit and sense(w).meanings)]
         yield from ((text, w) for w in found_words if _is_unknown(w) or is_per_load(f"per {w}"))
     elif "{unit}" in field.unit:
         yield from ((text, word) for word in _MEASURE.findall(text) if _is_unknown(word.lower()))
