@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Flags
 from ..open.sheet import Box
-from ..read.grid import EMPTY, MARK, NUMBER, TEXT, Grid
+from ..read.grid import EMPTY, MARK, NUMBER, SIGNS, TEXT, Grid
 from ..read.units import read_unit, split_unit
 from ..read.words import is_date, is_year, means, says, sense, total_word
 
@@ -88,6 +88,9 @@ def _words_begin_table(grid: Grid, table: Box, rows: list[int], numeric: Flags, 
     texts, followed = grid.texts(rows[0], table), len(rows) > 1
     cells = [text for at, text in texts.items() if numeric[at - table.left]]
     wordy = (kinds[numeric] == TEXT).any()
+    if sum(grid.text(rows[0], table.left + at) in SIGNS for at in np.flatnonzero(numeric)[:9]) > 1:
+        # Solver's signs lead to the demand, though the objective's label stands beside them.
+        return False
     if is_caption(texts):
         label = next(iter(texts.values()))
         if total_word(label) == "all" or (kinds == NUMBER).any():

@@ -485,7 +485,9 @@ def _oriented(blocks: list[Block]) -> list[Block]:
         is_sorted = sorted_by > 0.6 or (is_headed and overlap(headings, others) >= 0.5)
         if is_sorted and len(block.textual) == 1 and 2 * len(headings) > len(block.numeric):
             oriented[at] = turned
-        shared, placed = overlap(headings, others), overlap(block.names(block.lines[0]), others)
+        # A word such as “From” may stand before the names.
+        label = max(block.textual[:2] or block.lines[:1], key=lambda x: len(block.distinct(x)))
+        shared, placed = overlap(headings, others), overlap(block.names(label), others)
         figures = [line for line in turned.numeric if total_word(line.heading) != "all"]
         upright, across = measured(block.lines[1:]), measured(figures)
         # Supply of A, Supply of B and Demand of C are rows, not three columns.
