@@ -78,7 +78,7 @@ _RULES: dict[str, dict[str, str]] = {
     | {"up_to_km": "to km zone to+km max+km zone+km to+zone", "rate": "rate", **_KIND},
     "assortments": {"name": "name species assortment", "density": "density"}
     | {"family": "family group"}
-    | {"fixed_rate": "rate fixed+rate ?cost"},
+    | {"fixed_rate": "rate fixed+rate ?cost ?fixed+cost"},
     "vehicles": {"name": "name vehicle", "payload_t": "payload", "cost_per_km": "rate"}
     | {"volume_m3": "capacity quantity", "cost_per_trip": "cost+trip"},
     "legs": {"leg": "leg", "base": "fixed+cost cost", "rate": "rate ?cost", "max_km": "max+km"},

@@ -18,6 +18,7 @@ from ..read.words import (
     BOTH_ENDS,
     denies,
     fold,
+    has_word,
     is_date,
     loosely,
     means,
@@ -128,6 +129,9 @@ def lane_parts(
     # In a price list, “Best offer” is no supply.
     if quantity and not hauled.is_plain("quantity") and _is_price_list(block) and not priced:
         quantity = None
+    if not quantity and len(block.numeric) == 1 and _holds_hauls(block, block.numeric[0]):
+        found.drop(quantity := block.numeric[0])
+        hauled.put("quantity", quantity)
     if quantity and block.titled(lambda text: says(text, "contract", "min")):
         found.put("min_quantity", quantity)
     elif quantity:
@@ -156,6 +160,13 @@ def lane_parts(
             for m in own
         )
     return [Part(table, (*own, *marks), block.where)]
+
+
+def _holds_hauls(block: Block, line: Line) -> bool:
+    """By its table's name, or by a word that with a unit may as well head a price."""
+    is_named = block.titled(lambda text: fold(text) in own_names(TABLES["current_plan"]))
+    is_bare = has_word(line.heading, "hauled") and not line.unit and not _is_price_list(block)
+    return bool(is_named or is_bare) and not line.meanings & PRICES
 
 
 def _is_price_list(block: Block) -> bool:

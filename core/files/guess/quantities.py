@@ -273,9 +273,10 @@ def _is_sum(
     block: Block, line: Line, wide: Mapping[Line, object], headed: bool, dialogue: Dialogue
 ) -> bool:
     """`headed` if it is headed as the quantity, which it then should add up to."""
-    if adds_up(
-        np.nan_to_num(block.figures([line])[:, 0]), np.nansum(block.figures(list(wide)), axis=1)
-    ):
+    sums, parts = block.figures([line])[:, 0], np.nansum(block.figures(list(wide)), axis=1)
+    # A subtotal's row often has no sum of its own.
+    given = np.isfinite(sums) if 2 * np.isfinite(sums).sum() > len(sums) else slice(None)
+    if adds_up(np.nan_to_num(sums[given]), parts[given]):
         return len(wide) > 1 or headed
     if headed and not kind_in(line):
         note = _("“{column}” is not the sum of the columns beside it, which were used")

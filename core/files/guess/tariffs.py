@@ -10,7 +10,7 @@ from ...text import _
 from ..dialogue import Dialogue
 from ..read.mapping import Part
 from ..read.units import MEASURES, is_per_load
-from ..read.words import fold, is_period, is_species, own_names, says, timeless
+from ..read.words import fold, is_period, is_species, own_names, says, sense, timeless
 from ..read.zones import is_zone
 from .blocks import SAMPLE, Block, Line, meanings_of
 from .fields import Found, add_by_content, chosen, fields_in, is_assortment, marks_of
@@ -47,6 +47,7 @@ def small_table(block: Block, assortments: set[str], dialogue: Dialogue) -> list
             if block.share(line, lambda text: is_assortment(text, assortments)) > 0.6:
                 fitting = True
                 found.put("name", line)
+        _find_bare_rate(block, name, found)
         whole = all(column.name in found.lines for column in table.columns if column.required)
         exact = titled and not found.spare(block)
         known = not block.sheet.own or table.since <= block.sheet.own
@@ -72,6 +73,17 @@ def small_table(block: Block, assortments: set[str], dialogue: Dialogue) -> list
                 found.put("max", room)
             return [Part(name, marks_of(block, name, found, dialogue), block.where)]
     return []
+
+
+def _find_bare_rate(block: Block, table: str, found: Found) -> None:
+    """Without a unit: a leg's only price, or an assortment's rate that is too low for a haul."""
+    field = {"legs": "rate", "assortments": "fixed_rate"}.get(table)
+    for line in block.numeric if field and not found.is_plain(field) else ():
+        is_low = says(line.words, "rate") and not (block.column(line) >= LEAST_HAUL).any()
+        is_price = line.meanings == {"cost"} and not sense(line.words).rest
+        is_alone = {*found.spare(block)} <= {line}
+        if field and not line.unit and (is_price if table == "legs" else is_low and is_alone):
+            found.put(field, line)
 
 
 def _is_zone(text: str) -> bool:
@@ -115,6 +127,7 @@ def zones_in(block: Block) -> Found | None:
     limits = block.figures([zones])[:, 0]
     steps = np.diff(limits[np.isfinite(limits)])
     said = any(line.meanings & {"km", "zone"} for line in (zones, start or zones))
+    said |= not start and len(block.lines) == 2 and "rate" in found.lines
     # Lanes between numbered places are headed from and to as well.
     lower = block.figures([start or zones])[:-1, 0]
     ranges = bool(len(lower) and (lower < limits[:-1]).all() and (steps > 0).all())

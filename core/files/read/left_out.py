@@ -169,7 +169,9 @@ def _binds(heading: str) -> bool:
     is_price = says(words, "cost", "handling") or bool(unit and unit.currency and unit.below)
     is_other = says(words, "past", "total", "sale") or any(map(is_year, words.split()))
     is_needed = (is_price and not has_word(words, "secondary")) or says(words, "supply", "demand")
-    is_limit = says(heading, "capacity", "limit", "max", "min", "fixed", "penalty")
+    is_limit = says(heading, "capacity", "limit", "max", "fixed", "penalty")
+    # Beside a word for time, “min” is minutes.
+    is_limit |= says(heading, "min") and not says(heading, "time")
     return is_limit or (is_needed and not is_other)
 
 

@@ -52,6 +52,8 @@ def load_of(cells: Cells, field: Field, unit: Unit | None, context: Context) -> 
         is_only_dear = not (
             each_km or context.settings.is_given("payload_t") or _lone_load(context)
         )
+        # In any currency, no truck runs a km for less than 1.
+        is_slight = bool(unit and each_km and not unit.currency and not (cells.figures >= 1).any())
         answer = dialogue.ask(
             cells.key("rate"),
             cells.where,
@@ -59,7 +61,7 @@ def load_of(cells: Cells, field: Field, unit: Unit | None, context: Context) -> 
             {"unit": _("For one {unit}").format(unit=measure), "truck": _("For a whole truck")},
             _("Give its unit in full, such as PLN/t/km."),
             "truck" if is_dear and not is_only_dear else "unit",
-            sure=is_only_dear,
+            sure=is_only_dear or (is_slight and not is_dear),
         )
         if is_only_dear and cells.key("rate") not in dialogue.answers:
             note = _(

@@ -15,7 +15,7 @@ from ...paths import DATA
 fold = lru_cache(maxsize=65536)(provinces.fold)
 
 # These are looked up on their own, and add no meaning to a heading.
-_WHOLE_CELL = ("yes", "no", "months", "secondary", "rest", "room", "rule", "both_ways")
+_WHOLE_CELL = ("yes", "no", "months", "secondary", "rest", "room", "rule", "both_ways", "hauled")
 _SPACED_OUT = re.compile(r"(?<=\b\w) (?=\w\b)")
 _YEAR = r"(?:19|20)\d\d"
 ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
