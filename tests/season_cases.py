@@ -106,6 +106,8 @@ def random_season(seed, whole=False, depots=False):
         "purchase_price_pct": maybe(0.3, 50, 150, has["price"]),
         "gap": 0,
     }
+    for row in t["plants"] if draw.random() < 0.4 else ():
+        row["min_delivery"] = maybe(0.5, 1, row["demand"])
     return t
 
 
@@ -190,6 +192,7 @@ def _season(t, all_open=False):
                 gain[row["name"], kind, p].append((filled[-1], -1))
                 usable[row["name"]].add(kind)
         model.hold(filled, row["demand"], row["demand"])
+        model.hold(filled[1:], row.get("min_delivery"))
     opening = _stocks(model, [] if summed else t["stocks"], kinds, periods, gain)
     plants = {row["name"] for row in t["plants"]}
     hauls = []

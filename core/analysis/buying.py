@@ -1,11 +1,12 @@
 """A season's wood as a buyer sees it: delivered prices, bids, and what each limit costs."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..check import Prices
 from ..flow import Plan
 from ..flow.values import prices_with_easier_limits, prices_with_more_wood
 from ..network import Network, Season
@@ -80,7 +81,8 @@ def _cheapest_ways(network: Network, season: Season) -> Floats:
 def binding_limits(plan: Plan, watch: Watch | None = None) -> pd.DataFrame:
     """Columns limit, name, assortment, period and `worth`: what easing it by one unit would save.
 
-    A limit is min_take, min_quantity, stock_most, stock_least, terminal or haulage_limit.
+    A limit is min_take, min_delivery, min_quantity, stock_most, stock_least, terminal or
+    haulage_limit.
     """
     network, season = plan.network, season_of(plan)
     prices = prices_with_easier_limits(network, watch or Watch())
@@ -93,6 +95,7 @@ def binding_limits(plan: Plan, watch: Watch | None = None) -> pd.DataFrame:
     rows = plan.case.table("sources").iloc[lots.row[held]][["name", "assortment", "period"]]
     loss = (lots.price - worth.max(axis=0))[held]
     found += [("min_take", *row, own) for row, own in zip(rows.to_numpy(), loss, strict=True)]
+    found += _least_deliveries(plan, prices)
     for origin, target, kind, _least, own in prices.contracts.to_numpy():
         lane = "min_quantity", f"{origin} → {target}", kinds[kind]
         found += [(*lane, *pair) for pair in zip(periods, own, strict=True)]
@@ -125,6 +128,19 @@ def binding_limits(plan: Plan, watch: Watch | None = None) -> pd.DataFrame:
     table = pd.DataFrame(found, columns=["limit", "name", "assortment", "period", "worth"])
     table = table[table["worth"].gt(float(_DUST * lots.price.max(initial=1) / 100))]
     return table.sort_values("worth", ascending=False, kind="stable", ignore_index=True)
+
+
+def _least_deliveries(plan: Plan, prices: Prices) -> list[tuple[Any, ...]]:
+    """An order is held at its least where a unit costs more there than going without it."""
+    orders, period = season_of(plan).orders, np.arange(len(plan.network.periods))[:, None, None]
+    can = (orders.first <= period) & (period <= orders.last) & orders.members.T
+    filling = np.where(can, prices.places["plants"][:, :, orders.place], np.inf).min(axis=(0, 1))
+    lacking = prices.shortage if season_of(plan).most_short else np.inf
+    without = np.where(np.isnan(orders.shortage_cost), lacking, orders.shortage_cost)
+    held = (orders.least > 0) & (filling > without)
+    rows = plan.case.table("plants").iloc[orders.row[held]][["name", "assortment", "period"]]
+    loss = filling[held] - without[held]
+    return [("min_delivery", *row, own) for row, own in zip(rows.to_numpy(), loss, strict=True)]
 
 
 def stock_levels(plan: Plan) -> Floats:

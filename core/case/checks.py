@@ -9,11 +9,11 @@ from .fields import as_text
 from .tables import PLACE_TABLES, Table
 
 _ORDERED = {
-    "sources": ("min_take", "supply"),
-    "plants": ("min_days", "max_days"),
-    "lanes": ("min_quantity", "capacity"),
-    "depots": ("min", "max"),
-    "stocks": ("min", "max"),
+    "sources": {"min_take": "supply"},
+    "plants": {"min_days": "max_days", "min_delivery": "demand"},
+    "lanes": {"min_quantity": "capacity"},
+    "depots": {"min": "max"},
+    "stocks": {"min": "max"},
 }
 _SAME_POINT_DEGREES = 1e-3
 
@@ -33,8 +33,7 @@ def check_rows(table: Table, rows: pd.DataFrame, unread: list[Problem]) -> list[
     problems = _duplicates(table, sound(*table.key))
     if table.name in PLACE_TABLES:
         problems += _coordinates(table.name, sound("lat", "lon", "name"))
-    if table.name in _ORDERED:
-        low, high = _ORDERED[table.name]
+    for low, high in _ORDERED.get(table.name, {}).items():
         cause = _("it is more than {column}").format(column=high)
         problems += rows_at_fault(table.name, rows[low] > rows[high], low, cause)
     if table.name == "plants":

@@ -142,6 +142,7 @@ PLANTS = Table(
             PERIOD,
             _price("shortage_cost", N_("Cost of a shortage"), "koszt niedoboru"),
             Field("end", Kind.DATE, N_("End"), "koniec", N_("The last day of slicing.")),
+            _quantity("min_delivery", N_("Least to deliver"), "minimalna dostawa"),
         ),
     ),
     key=("name", "assortment", "period"),

@@ -89,7 +89,7 @@ def expected_of(
 
 def _has_season(case: Case, settings: Settings, through_depots: bool) -> bool:
     columns = "sources.purchase_price sources.min_take plants.shortage_cost lanes.min_quantity"
-    columns += " periods.haulage_limit terminals.name rail.from stocks.name"
+    columns += " plants.min_delivery periods.haulage_limit terminals.name rail.from stocks.name"
     if any(case.has(*column.split(".")) for column in columns.split()) or len(periods_of(case)) > 1:
         return True
     if settings.allow_cut_off or settings.single_source or settings.min_lot:

@@ -57,6 +57,7 @@ class Books:
         self.order_place, self.order_when, self.order_counts = self._rows(orders, "plants")
         self.fills = self._members(orders["assortment"])
         self.demand = orders["demand"].to_numpy() * self.order_counts * settings.demand_pct / 100
+        self.min_delivery = np.minimum(orders["min_delivery"].fillna(0).to_numpy(), self.demand)
         usual = np.nan if settings.shortage_cost is None else settings.shortage_cost
         self.shortage_cost = orders["shortage_cost"].fillna(usual).to_numpy()
 
@@ -214,6 +215,7 @@ def _used(expected: "Expected", rows: pd.DataFrame, shortage: pd.DataFrame, tota
         books.case.table("plants")["name"],
     )
     _require(exceeds(filled, books.demand, total), _("a plant gets more than it needs"), names)
+    _require(exceeds(books.min_delivery, filled, total), _("less is taken than was agreed"), names)
     lacking, unpriced = books.demand - filled, np.isnan(books.shortage_cost)
     scale = books.demand.sum()
     if exceeds(lacking[unpriced].sum(), expected.most_short, 100 * scale) or differs(

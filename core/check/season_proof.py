@@ -104,8 +104,12 @@ def _at_places(books: Books, prices: Prices, costs: int, shortage_cost: Floats) 
         bound -= gain @ np.where(gain > 0, np.minimum(books.supply, most), books.min_take)
     worth = value["plants"][:, :, books.order_place].transpose(2, 0, 1)
     can = books.order_when[:, :, None] & books.fills[:, None]
-    cheapest = np.minimum(np.where(can, worth, np.inf).min(axis=(1, 2)), shortage_cost)
-    bound += cheapest[books.demand > 0] @ books.demand[books.demand > 0]
+    filling, rest = np.where(can, worth, np.inf).min(axis=(1, 2)), books.demand - books.min_delivery
+    for price, quantity in (
+        (filling, books.min_delivery),
+        (np.minimum(filling, shortage_cost), rest),
+    ):
+        bound += price[quantity > 0] @ quantity[quantity > 0]
     for role in ("terminals", "plants"):
         opening, holding, may_keep = books.of_yards(role)
         bound -= (value[role][0] * opening).sum()

@@ -85,6 +85,20 @@ def orders(model: "Formulation", parts: SeasonParts) -> None:
     model.limits["demand"] = Limit(program.constrain(unpriced, at_most=most, sign=-1), 1)
 
 
+def least_deliveries(model: "Formulation", parts: SeasonParts) -> None:
+    """An order that goes short still gets its least."""
+    own = parts.season.orders
+    if not len(at := np.flatnonzero(own.least > 0)):
+        return
+    short, spare = parts.amounts["short"].variable[at], (own.quantity - own.least)[at]
+    is_eased = "min_delivery" in model.eased
+    rows = model.held_within(short, np.arange(len(at)), np.zeros(len(at)), spare, is_eased)
+    named = model.network.case.table("plants")[["name", "assortment", "period"]].iloc[own.row[at]]
+    words = N_("Lower the least to deliver by {total}: {parts}.")
+    remedy = model.remedy(words, lambda row: joined(*named.iloc[row]))
+    model.limits["min_delivery"] = Limit(rows[rows >= 0], 1, remedy)
+
+
 def stocks(model: "Formulation", parts: SeasonParts) -> None:
     """What is kept passes to the next period. At each period's end it lies within its bounds."""
     season, yards, periods = parts.season, parts.season.yards, len(parts.season.periods)
@@ -230,6 +244,7 @@ def whole_lanes(model: "Formulation", parts: SeasonParts) -> None:
 SEASON_RULES = (
     lots,
     orders,
+    least_deliveries,
     stocks,
     balance,
     terminals,

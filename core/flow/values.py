@@ -33,10 +33,11 @@ def prices_with_more_wood(network: Network, watch: Watch) -> Prices:
 
 def prices_with_easier_limits(network: Network, watch: Watch) -> Prices:
     season, little = _season(network), _little(network)
-    lots, yards = season.lots, season.yards
+    lots, orders, yards = season.lots, season.orders, season.yards
     easier = replace(
         season,
         lots=lots._replace(least=np.maximum(lots.least - little, 0)),
+        orders=orders._replace(least=np.maximum(orders.least - little, 0)),
         yards=yards._replace(least=np.maximum(yards.least - little, 0), most=yards.most + little),
         terminal_capacity=season.terminal_capacity + little,
         haulage_limit=season.haulage_limit + 100 * little,

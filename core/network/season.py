@@ -37,6 +37,7 @@ class Orders(NamedTuple):
     first: Ints
     last: Ints
     members: Flags
+    least: Floats
     quantity: Floats
     shortage_cost: Floats
 
@@ -152,7 +153,7 @@ def _usable(orders: Orders, plants: int) -> Flags:
 
 _SEASONS_COLUMNS = {
     "sources": ("purchase_price", "min_take"),
-    "plants": ("shortage_cost",),
+    "plants": ("shortage_cost", "min_delivery"),
     "lanes": ("min_quantity",),
     "periods": ("haulage_limit",),
     "terminals": ("name",),
@@ -241,11 +242,13 @@ def _orders(
     cost = rows["shortage_cost"].to_numpy()
     if settings.shortage_cost is not None:
         cost = np.where(np.isnan(cost), settings.shortage_cost, cost)
+    quantity = rows["demand"].to_numpy() * (settings.demand_pct / 100)
     parts: tuple[Any, ...] = (
         place,
         *_window(rows["period"], periods),
         _members(case, rows["assortment"], kinds),
-        rows["demand"].to_numpy() * (settings.demand_pct / 100),
+        np.minimum(np.nan_to_num(rows["min_delivery"].to_numpy()), quantity),
+        quantity,
         cost,
     )
     row = np.flatnonzero((place >= 0) & ~rows["assortment"].isin(settings.exclude))

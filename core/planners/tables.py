@@ -281,3 +281,7 @@ def _labelled(cells: Floats, rows: list[str], columns: list[str]) -> pd.DataFram
 
 def shortage_title(plan: Plan) -> str:
     return _("Spare room") if plan.has_spare_room else _("Shortage")
+
+
+def lacking_word(plan: Plan) -> str:
+    return _("Spare room") if plan.has_spare_room else _("Lacking")

@@ -20,7 +20,7 @@ LANES = "from to km cost capacity allowed"
 # What the planners that buy use besides.
 BUYING = {
     "sources": "purchase_price min_take",
-    "plants": "shortage_cost",
+    "plants": "shortage_cost min_delivery",
     "lanes": "min_quantity",
     "assortments": "name family",
     "periods": "name haulage_limit",

@@ -45,7 +45,7 @@ _RULES: dict[str, dict[str, str]] = {
     "plants": {"demand": f"demand {_ANY}", "daily_capacity": "daily", "start": "start"}
     | {"quota": "quota limit+sugar limit+supply limit+supply+sugar", "end": "end"}
     | {"process_loss": "loss loss+supply", "min_days": "min+day", "max_days": "max+day"}
-    | {"days": "day"}
+    | {"days": "day", "min_delivery": "min min+demand"}
     | {"shortage_cost": "shortage+cost", "group": "group", "period": "period", **_KIND, **_LISTED},
     "depots": {
         "min": "min",
@@ -101,7 +101,7 @@ _TOGETHER = "together"
 _IN_PARTS = ("fixed_cost", "unit_cost")
 _SWAYING = {
     "sources": ("purchase_price", "min_take"),
-    "plants": ("shortage_cost",),
+    "plants": ("shortage_cost", "min_delivery"),
     "depots": ("min",),
     "lanes": ("capacity", "min_quantity"),
 }
@@ -168,7 +168,7 @@ def _rank(line: Line, column: Field, rules: str, block: Block) -> tuple[Rank, in
         harmless |= {"count", "id", "lon"}
     elif column.name == "fixed_cost":
         # The Polish for “from” is also “with”.
-        harmless |= {"from"}
+        harmless |= {"from", *(("all", "total") if "fixed" in said else ())}
     elif column.name == "name":
         harmless -= {"id", "today"}
     for rule in rules.split():

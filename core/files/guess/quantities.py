@@ -46,6 +46,7 @@ Wide = dict[Line, dict[str, Text]]
 _VAGUE = {"plan", "to", "from", "status"}
 # No campaign is shorter.
 _FEWEST_DAYS = 10
+_SUPPLY = TABLES["sources"].column("supply")
 _NO_QUANTITY = {
     "id",
     "cost",
@@ -152,6 +153,9 @@ def parts_of(
     stocks, of_stocks = _stocks_beside(one, dialogue) if side == "plants" else ([], [])
     found.drop(*of_stocks)
     apart += of_stocks
+    if side == "plants" and "demand" not in found.lines:
+        # With no most beside it, the least may be all that is needed.
+        found.drop(*found.lines.get("min_delivery", ()))
     spare = [line for line in found.spare(block) if line not in apart and block.has_figures(line)]
     own = found.lines.get(column.name, [])
     wide = {} if side == "depots" or one.margin else wide_lines([*spare, *own], column, assortments)
@@ -185,7 +189,7 @@ def parts_of(
             block, wide, [x for x in (*spare, *own) if x not in sums], dialogue
         )
         wide = dict(sorted(wide.items(), key=lambda entry: entry[0].at))
-        found.drop(*own, found.first("min_take"))
+        found.drop(*own, found.first("min_take", "min_delivery"))
     else:
         _ask_for_figures(block, side, found, spare, dialogue)
     marks = marks_of(block, side, found, dialogue, [*apart, *wide, *sums, *prices.values()])
@@ -288,7 +292,8 @@ def _further_assortments(block: Block, wide: Wide, lines: list[Line], dialogue: 
     """Beside assortments, any other heading of figures may be one too, and is if it has a unit."""
     further = {}
     for line in lines if any("assortment" in labels for labels in wide.values()) else ():
-        if line not in wide and (kind := kind_in(line)) and line.meanings <= {*AMOUNTS, "goods"}:
+        is_amount = line.meanings <= {*AMOUNTS, "goods"} and fits(line.unit, _SUPPLY)
+        if line not in wide and (kind := kind_in(line)) and is_amount:
             text = _("Is “{column}” an assortment?").format(column=kind.text)
             fix = _("If so, give its unit in its heading, in brackets; if not, remove the column.")
             key, sure = f"assortment:{fold(kind.text)}", bool(line.unit) or len(line.heads) > 1

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -187,6 +187,12 @@ class _Readings:
         self.partners = [
             {a + b - at for a, b in linked if at in (a, b)} for at in range(len(listings))
         ]
+        # Sections under one header, with lanes to the same places, are one list.
+        self.sections = [
+            (a, b)
+            for (a, one), (b, other) in pairwise(enumerate(listings))
+            if one.label is other.label and self.partners[a] & self.partners[b] and not one.only
+        ]
         self.evidence = [_evidence(one, links, assortments) for one in listings]
         for own, partners in zip(self.evidence, self.partners, strict=True):
             # Where lanes name the places, a list that they pass over is about something else.
@@ -211,6 +217,7 @@ class _Readings:
         score += 3 * ("plants" in had and ("sources" in had or "depots" in had))
         for pairs in self.links:
             score += 4 * any(SKIP != sides[a] != sides[b] != SKIP for a, b in pairs)
+        score -= 6 * sum(sides[a] != sides[b] for a, b in self.sections)
         for at in (at for at, side in enumerate(sides) if side == "depots"):
             between = {"sources", "plants"} <= {sides[other] for other in self.partners[at]}
             score += 2 + 5 * self.costed[at] if between else 0 if self.costed[at] else -3

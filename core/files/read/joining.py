@@ -14,7 +14,7 @@ from .words import fold, latest_year, loosely, own_names, says, timeless
 
 _LOCATING = [field.name for field in PLACE]
 _WHERE = ("town", "address", "commune")
-_SUMMED = ("supply", "demand", "quantity", "quota", "area", "min_take")
+_SUMMED = ("supply", "demand", "quantity", "quota", "area", "min_take", "min_delivery")
 
 
 class Piece(NamedTuple):

@@ -151,6 +151,7 @@ def _note_figures(
         # Names that are read only show that the figures are more lines of their list.
         alarm |= min(box.shape) > 1 and _names_places(grid, framed, places, paint)
         alarm |= max(box.shape) > 1 and any(map(_binds, labels))
+        alarm |= max(box.shape) > 1 and any(says(x, "sale") and says(x, "price") for x in labels)
         alarm |= any(says(text, "min", "max", "limit") or has_word(text, "rule") for text in labels)
     for names in filter(None, (doubts, others)):
         note = _("figures that are not used: {ranges}").format(ranges=listing(names))

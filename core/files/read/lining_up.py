@@ -15,7 +15,7 @@ from ..open.sheet import Box
 from .cells import Cells, Context
 from .grid import NUMBER, TEXT, Grid
 from .mapping import DIRECTORY, NUMBERED, Mark, Marked, Part, table_named
-from .names import by_stem, place_in_titles, spelt_as
+from .names import by_part, by_stem, place_in_titles, spelt_as
 from .units import read_unit
 from .words import BOTH_ENDS, says, sense
 from .zones import ZONES
@@ -357,6 +357,7 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
                 # Beside the names themselves, their towns are no end of a lane.
                 continue
             found = _known_among(texts, known) or {*by_stem(texts, known).values()}
+            found |= {*by_part(texts - known, known - found).values()} if is_text else set()
             stages = [_ORDER[one.table] for one in marked]
             # Two lists may both be numbered from 1.
             stages = stages or [_ORDER[t] for t in places if found and found <= places[t]]
@@ -373,6 +374,7 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
             key=lambda o: (
                 bool(texts_of(o.mark, context) & taken),
                 _ORDER[o.table] * (-1 if axis else 1),
+                o.mark.field == "code",
                 _distance(o.mark, figure),
             )
         )

@@ -1,7 +1,8 @@
 """One spelling for each name, and lanes that run the right way between known places."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable
+from itertools import pairwise
 
 import pandas as pd
 
@@ -68,6 +69,22 @@ def by_stem(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
         alone = {min(owners[stem]) for stem in stems if len(owners.get(stem, ())) == 1}
         found |= {name: min(alone)} if len(alone) == 1 else {}
     return found if len({*found.values()}) == len(found) else {}
+
+
+def by_part(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
+    """For each name, the only known one with all its words but initials: T. Kruk, Tartak Kruk."""
+    owners = defaultdict(set)
+    for name in known:
+        words = fold(name).split()
+        for word in (*words, *map("".join, pairwise(words))):
+            owners[word].add(name)
+    found = {}
+    for name in names:
+        some = [owners[word] for word in fold(name).split() if word[2:] or not word.isalpha()]
+        if some and not name.isdigit() and len(alone := set.intersection(*some)) == 1:
+            found[name] = alone.pop()
+    claims = Counter(found.values())
+    return {name: listed for name, listed in found.items() if claims[listed] == 1}
 
 
 def place_in_titles(titles: Iterable[str], known: Collection[str]) -> str:
@@ -196,6 +213,9 @@ def without_strangers(
         }
         if len(declined := by_stem(strangers[:200], free)) == len(strangers) > 1:
             near = declined
+        if column != "assortment":
+            untaken = {*free} - {*near.values()}
+            near |= by_part((name for name in strangers[:200] if name not in near), untaken)
         pairs = listing(f"{quoted(old)} = {quoted(new)}" for old, new in near.items())
         text = _("The lists of places and assortments do not have {names}.")
         options = ({"same": pairs} if near else {}) | {"out": _("Leave out those rows")}

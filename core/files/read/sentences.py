@@ -13,7 +13,7 @@ from .words import denies, fold, has_word, loosely, says
 
 _MOST_SEARCHED, _MOST_SHOWN, _LONGEST, _SHOWN = 500, 5, 400, 160
 _FEWEST_WORDS, _LONGEST_NAME = 3, 3
-_KEY = re.compile(r" ?= ?| [-–—] ")
+_KEY = re.compile(r"(?:[^(]*\()?([^\s=]+)(?: ?=| [-–—] )\D+")
 _AMOUNT = re.compile(r"\d ?(%|[^\W\d]\w*)")
 
 
@@ -44,8 +44,8 @@ def note_sentences(
 
 def _is_key(text: str, context: Context) -> bool:
     """Whether it only says why lanes were barred: “closed = weak bridge”."""
-    word, *reason = _KEY.split(text, maxsplit=1)
-    return word.lower() in context.bans and not any(map(str.isdigit, "".join(reason)))
+    found = _KEY.fullmatch(text)
+    return bool(found and found[1].lower() in context.bans)
 
 
 def _is_rule(text: str, context: Context) -> bool:

@@ -38,7 +38,7 @@ from ..haulage import (
     search_remarks,
 )
 from ..planner import KeyFigure, Planner
-from ..tables import haulage_tables, headed, heading
+from ..tables import haulage_tables, headed, heading, lacking_word
 from ..today import against_today, today_tables
 from ..unused import LOCATION, idle_buying_settings, idle_lane_settings, with_buying
 from .backhauls import backhaul_figures, backhaul_sentence, rounds_table
@@ -263,7 +263,7 @@ def assortment_table(plan: Plan) -> pd.DataFrame:
     if len(table) > 1:
         table = pd.concat([table, table.sum().to_frame(_("Total")).T])
     words = {"supply": _("Supply"), "demand": _("Demand"), "quantity": _("Hauled")}
-    words |= {"left": _("Left over"), "lacking": _("Lacking")}
+    words |= {"left": _("Left over"), "lacking": lacking_word(plan)}
     return headed(
         plan,
         table.reset_index(names="assortment"),

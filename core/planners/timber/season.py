@@ -14,17 +14,19 @@ from ...flow import Plan
 from ...network.prices import cost_unit
 from ...text import N_, _, amount, listing, rounded
 from ...watch import Watch
-from ..tables import distinct, headed, heading, price_unit
+from ..tables import distinct, headed, heading, lacking_word, price_unit
 from .model import timber_plan
 
 _LIMITS = {
     "min_take": N_("Least to take"),
+    "min_delivery": N_("Least to deliver"),
     "min_quantity": N_("Least quantity"),
     "stock_most": N_("Most stock"),
     "stock_least": N_("Least stock"),
     "terminal": N_("Terminal's capacity"),
     "haulage_limit": N_("Haulage limit"),
 }
+_AGREED = {"sources": "min_take", "plants": "min_delivery", "lanes": "min_quantity"}
 _MOST_YARDS_TRIED = 3
 _LARGER = 1.1
 
@@ -50,7 +52,7 @@ def balance_table(plan: Plan) -> pd.DataFrame:
         "bought": _("Bought"),
         "used": _("Used"),
         "stock": _("Stock at the end"),
-        "lacking": _("Lacking"),
+        "lacking": lacking_word(plan),
     }
     unit = plan.settings.unit
     return headed(
@@ -148,12 +150,12 @@ def worth_of_limits(plan: Plan, watch: Watch | None = None) -> Worth:
     if full.empty and np.isfinite(season_of(plan).yards.most).any():
         sentences.append(_("A larger yard would save nothing."))
 
-    agreed = limits[limits["limit"].isin(["min_take", "min_quantity"])]
+    agreed = limits[limits["limit"].isin(_AGREED.values())]
     if len(agreed):
         watch.report(None, _("the season without contracts"))
         free = {
             table: case.table(table).assign(**{column: case.table(table)[column] * 0})
-            for table, column in (("sources", "min_take"), ("lanes", "min_quantity"))
+            for table, column in _AGREED.items()
             if case.has(table, column)
         }
         message = _(
@@ -165,7 +167,7 @@ def worth_of_limits(plan: Plan, watch: Watch | None = None) -> Worth:
                 amount=rounded(-change(**free), money), places=listing(agreed["name"].unique()[:3])
             )
         )
-    elif case.has("sources", "min_take") or case.has("lanes", "min_quantity"):
+    elif any(case.has(*column) for column in _AGREED.items()):
         sentences.append(_("No contract binds: the plan would take as much without them."))
     return Worth(sentences, limits)
 

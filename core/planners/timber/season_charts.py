@@ -10,6 +10,7 @@ from ...flow import Plan
 from ...network.prices import work_unit
 from ...palette import BLUE, GREY, SERIES, SHORTAGE, colours_for
 from ...text import _
+from ..tables import lacking_word
 from .map import assortment_colours
 from .season import stock_by_place
 
@@ -50,7 +51,10 @@ def _purchases_chart(plan: Plan) -> go.Figure:
     figure.add_scatter(x=periods, y=_by_period(plan, plan.uses), name=_("Used"), line=line)
     if len(plan.shortage):
         figure.add_scatter(
-            x=periods, y=_by_period(plan, plan.shortage), name=_("Lacking"), line_color=SHORTAGE
+            x=periods,
+            y=_by_period(plan, plan.shortage),
+            name=lacking_word(plan),
+            line_color=SHORTAGE,
         )
     return figure.update_layout(barmode="stack")
 

@@ -52,6 +52,8 @@ def _others() -> dict[tuple[str, str], str]:
     meanings["tariff", "rate"] = _("Tariff: price for each km")
     meanings["tariff", "base"] = _("Tariff: price for the whole haul, or for loading")
     meanings["sources", "purchase_price"] = _("Sources: Purchase price, or cost of production")
+    meanings["plants", "shortage_cost"] = _("Plants: Cost of a shortage, or selling price")
+    meanings["plants", "min_delivery"] = _("Plants: Least to deliver (minimum)")
     meanings |= {("settings", key): _(SETTINGS[key].label) for key in _MARKED_SETTINGS}
     meanings["", "period"] = _("Periods")
     return meanings | {(DIRECTORY.name, column.name): _(column.label) for column in PLACE}

@@ -27,6 +27,7 @@ _LIMITS = (
     ("stocks", "min"),
     ("stocks", "max"),
     ("sources", "min_take"),
+    ("plants", "min_delivery"),
     ("lanes", "min_quantity"),
     ("terminals", "capacity"),
     ("periods", "haulage_limit"),
