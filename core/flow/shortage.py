@@ -30,7 +30,9 @@ def with_least_shortage(
         model, solution = run(trial, "network" if trial.is_linear else "highs", search, ["demand"])
         if solution.status in (Status.OPTIMAL, Status.FEASIBLE):
             found = float(solution.values[model.excess[0]].sum() * model.unit)
-            least = float(f"{found:.12g}") if found > network.noise[0] else 0.0
+            # Only the last binary digits are tidied: a fraction cut short would leave no plan.
+            tidy = float(f"{found:.12g}")
+            least = (tidy if found - tidy < 1e-14 * found else found) * (found > network.noise[0])
             prices = model.prices(solution) if least and trial.is_linear else None
             expected = prove_least_shortage(expected, least, prices)
         elif not cut_off:

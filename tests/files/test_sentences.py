@@ -94,7 +94,12 @@ def test_what_is_reserved_is_not_proposed_as_the_supply():
 
 @pytest.mark.parametrize(
     ("key", "is_shown"),
-    [("closed = no lorries here", False), ("closed = not for Elm", True), ("x = no lorries", True)],
+    [
+        ("closed = no lorries here", False),
+        ("closed = not for Elm", True),
+        ("x = no lorries", True),
+        ("Prices (closed = no lorries)", False),
+    ],
 )
 def test_a_key_to_the_bans_that_were_read_is_no_doubt(key, is_shown):
     dialogue = told(f"£/t;York;Bath\nAsh;4;6\nElm;closed;3\n\n{key}")

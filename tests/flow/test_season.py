@@ -28,7 +28,8 @@ def cost_or_none(planner, tables, engine):
         return None
 
 
-@pytest.mark.parametrize("seed", range(36))
+# In the last, the least shortage is a recurring fraction.
+@pytest.mark.parametrize("seed", [*range(36), 1885])
 def test_random_linear_seasons_agree_with_the_plain_model(seed, monkeypatch):
     monkeypatch.setattr(season_search, "FEW_LANES", 5000 * (seed % 2))
     # Cases this small would otherwise never be solved in parts.
