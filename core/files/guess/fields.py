@@ -317,6 +317,10 @@ def _add_further_costs(block: Block, found: Found, without: Collection[Line]) ->
     """
     for name in (n for n in _IN_PARTS if found.ranks.get(n, Rank.OWN_NAME) is not Rank.OWN_NAME):
         lines = found.lines[name]
+        run = [line for line in block.numeric if lines[0].at <= line.at <= lines[-1].at]
+        if len(run) > len(lines) and holds_sum(block.figures(run)):
+            # Wages under an unknown word stand between the rent and their sum.
+            lines[:] = run
         for line in (line for line in found.spare(block) if line not in without):
             unit = line.unit if line.numeric and "cost" in line.meanings else None
             paid = unit and unit.currency and bool(unit.below) == (name == "unit_cost")
