@@ -55,18 +55,13 @@ def test_a_subtotal_without_its_sum_casts_no_doubt_on_the_others():
 
 
 def test_shortened_names_in_another_order_are_matched_by_their_words():
-    files = [
-        (
-            "a.xlsx",
-            xlsx(
-                {
-                    "A": "Dostawca;NIP;Podaż\nTartak Kruk Sp. z o.o.;8410634777;60\nSosna-Pol S.A.;8107969615;40",
-                    "B": "Odbiorca;Popyt\nCiepłownia Pisz;30\nMPEC Olsztyn;70",
-                    "C": "zł/t;Olsztyn MPEC;Pisz\nSosnapol;3;5\nT. Kruk;6;4",
-                }
-            ),
-        )
-    ]
+    sheets = {
+        "A": "Dostawca;NIP;Podaż\nTartak Kruk Sp. z o.o.;8410634777;60\n"
+        "Sosna-Pol S.A.;8107969615;40",
+        "B": "Odbiorca;Popyt\nCiepłownia Pisz;30\nMPEC Olsztyn;70",
+        "C": "zł/t;Olsztyn MPEC;Pisz\nSosnapol;3;5\nT. Kruk;6;4",
+    }
+    files = [("a.xlsx", xlsx(sheets))]
     read = marked(files, "C!B2:C3 lanes.cost", keep=True)
     assert read.open_questions and plan_transport(read.accepted()).total_cost == 420
     assert lanes(read.accepted())["Sosna-Pol S.A.", "Ciepłownia Pisz"] == 5
