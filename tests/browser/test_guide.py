@@ -84,10 +84,8 @@ def test_marks_are_kept_and_read_next_months_file(page, server):
 
 def test_cells_are_selected_with_the_mouse_and_a_mark_can_be_undone(page, server):
     visit(page, f"{server}/data")
-    send(
-        page,
-        f"Dostawca;Podaż\nAlfa;10\n{AWKWARD_NAME.replace(';', '')};20\n\nOdbiorca;Popyt\nHuta;5",
-    )
+    sources = f"Dostawca;Podaż\nAlfa;10\n{AWKWARD_NAME.replace(';', '')};20"
+    send(page, f"{sources}\n\nOdbiorca;Popyt\nHuta;5\n\n\nAlfa nie wozi w zimie")
     sheet = page.get_by_test_id("stDataFrame").first
     box = sheet.bounding_box()
     expect(sheet.locator("canvas").first).to_be_visible()
@@ -96,6 +94,11 @@ def test_cells_are_selected_with_the_mouse_and_a_mark_can_be_undone(page, server
     page.mouse.move(box["x"] + box["width"] - 60, box["y"] + 100, steps=5)
     page.mouse.up()
     expect(page.get_by_label("Range")).to_have_value("A3:B3")
+    settle(page)
+    assert (
+        page.get_by_label("Range").bounding_box()["y"]
+        < (page.get_by_test_id("stAlert").first.bounding_box()["y"])
+    )
     press(page, "Leave out")
     shown(page, "1 source, 10 t").to_be_visible()
     press(page, "Undo")

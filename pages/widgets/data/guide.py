@@ -38,9 +38,7 @@ def guide(upload: Upload) -> None:
         label = _chosen_sheet(upload, faults) if reading.sheets else ""
         key = f"sheet-{turn}-{label}"
         selected = show_sheet(reading.context, label, faults, key) if label else None
-    # However many the questions, selected cells have their buttons beside them.
-    first, second = right.container(), right.container()
-    with second if selected else first:
+    with right.container():
         if problems:
             _mend(upload, problems, turn)
         dialogue = reading.context.dialogue
@@ -53,7 +51,9 @@ def guide(upload: Upload) -> None:
                 _ask(upload, question, turn)
         show_warnings(note for note in dialogue.warnings if note not in dialogue.alarms)
     if label:
-        with first if selected else second:
+        # Selected cells have their buttons beside them, above the questions. The style sheet moves
+        # them: drawn in another place, they would stand twice until the run ends.
+        with right.container(key="marking-first" if selected else "marking"):
             mark_ranges(upload, label, selected, turn)
     with left:
         _assumptions(upload, turn)
