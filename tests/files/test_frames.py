@@ -23,9 +23,6 @@ NAMED = (
 PRICES = ";Huta;Młyn\nAlfa;14;22\nBeta;25;13\nGamma;28;24"
 TABLEAU = ";Huta;Młyn;Supply\nAlfa;14;22;120\nBeta;25;13;200\nGamma;28;24;150\nDemand;190;140"
 SHAPES = {
-    "the objective in the plan's corner": f"{PRICES}\n\n\n;Huta;Młyn;;Out;;Supply\n"
-    "Alfa;0;0;;0;<=;120\nBeta;0;0;;0;<=;200\nGamma;0;0;;0;<=;150\n\n"
-    "In;0;0\n;>=;>=;;;;Total cost\nDemand;190;140;;;;0",
     "prices under the plan's headings": "Mills:;Total;Huta;Młyn\nAlfa;2;1;1\nBeta;2;1;1\n"
     "Gamma;2;1;1\nTotals:;;3;3\n\n;Demands -->;190;140\nMills:;Supply;What a tonne costs:\n"
     "Alfa;120;14;22\nBeta;200;25;13\nGamma;150;28;24",
@@ -53,6 +50,15 @@ def figures(case):
 def test_a_frame_is_found_whatever_stands_round_it_and_needs_consent(text):
     reading = read_upload(book(text))
     assert figures(reading.draft) == NAMED and reading.case is None
+
+
+def test_a_solver_worksheet_with_the_objective_in_its_corner_is_read_unasked():
+    text = (
+        f"{PRICES}\n\n\n;Huta;Młyn;;Out;;Supply\n"
+        "Alfa;0;0;;0;<=;120\nBeta;0;0;;0;<=;200\nGamma;0;0;;0;<=;150\n\n"
+        "In;0;0\n;>=;>=;;;;Total cost\nDemand;190;140;;;;0"
+    )
+    assert figures(read_case(book(text))) == NAMED
 
 
 @pytest.mark.parametrize(
@@ -153,7 +159,7 @@ def test_a_frame_is_reversed_by_one_answer_or_one_mark_and_can_be_refused():
 
 
 def test_a_frames_mapping_reads_the_next_file_unasked():
-    text = SHAPES["the objective in the plan's corner"]
+    text = SHAPES["other columns before the prices"]
     kept = read_upload(book(text)).confirmed(Mapping())
     assert supply(read_case(book(text.replace("150", "170")), kept))["Gamma"] == 170
 

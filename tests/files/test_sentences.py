@@ -28,7 +28,7 @@ def told(prices, sources=SOURCES):
 def test_a_rule_in_a_sentence_is_shown(note, is_grave):
     dialogue, shown = (
         told(f"{COSTS}\n\n{note}"),
-        f"C: the plan takes no account of this note: “{note}”",
+        f"C: check the plan against this unread note: “{note}”",
     )
     assert dialogue.warnings == [shown] and dialogue.alarms == [shown] * is_grave
 

@@ -259,9 +259,9 @@ def measures_of(
         ):
             measure = SKIP
         elif not measure:
-            measure = (
-                "km" if "rate" in given and "km" not in have else SKIP if "cost" in have else "cost"
-            )
+            is_bound = any(says(text, "capacity", "limit", "max") for text, _box in matrix.captions)
+            measure = "cost" if "cost" not in have else "capacity" if is_bound else SKIP
+            measure = "km" if "rate" in given and "km" not in have else measure
             sure = matrix.framed and not given and not sound
         options = {
             "cost": _("Unit costs"),

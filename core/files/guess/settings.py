@@ -220,7 +220,6 @@ def _charge_in(grid: Grid, row: int, at: int) -> Mark | None:
 
 
 def parts_of_settings(marks: list[Mark], dialogue: Dialogue) -> Iterator[Part]:
-    """A charge on top of the fixed rate makes a tariff of the two."""
     settings = [mark for mark in marks if mark.field not in ("base", *LEG_NAMES)]
     for rate in (mark for mark in marks if mark.field in LEG_NAMES):
         leg = replace(rate, field="leg", unit="", text=rate.field)
@@ -231,9 +230,7 @@ def parts_of_settings(marks: list[Mark], dialogue: Dialogue) -> Iterator[Part]:
         proposal = "no" if says(charge.heading, "purchase", "goods", "sale", "price") else "yes"
         key = "charge" if charge is charges[0] else f"charge:{fold(charge.heading)}"
         if dialogue.ask(key, charge.sheet, text, yes_or_no(), "", proposal) == "yes":
-            # Alone, the rate would pass for a second and cheaper offer.
-            settings.remove(rates[0])
-            yield Part("tariff", (charge, replace(rates[0], field="rate")), charge.sheet)
+            yield Part("tariff", (charge,), charge.sheet)
             break
     yield from [Part("settings", tuple(settings), marks[0].sheet)] if settings else ()
 

@@ -20,8 +20,10 @@ from ..read.totals import adds_up, is_sum_of
 from ..read.units import split_unit
 from ..read.words import (
     SIDES,
+    fold,
     is_period,
     is_species,
+    is_year,
     latest_year,
     loosely,
     means,
@@ -48,6 +50,7 @@ class Tableau:
     """`down` and `across` are its margins, each a list of places. `body` is the matrix.
 
     If it `is_paired`, each place has several columns, and `body` holds only one of them.
+    Where those are years, `year` heads the first that it holds.
     """
 
     body: Block
@@ -56,6 +59,7 @@ class Tableau:
     across: Block
     margins: tuple[Line, Line]
     is_paired: bool = False
+    year: Text | None = None
 
     @cached_property
     def matrix(self) -> Matrix:
@@ -77,6 +81,9 @@ class Tableau:
     def listings(self) -> list[Listing]:
         down, across = self.margins
         sides = [Listing(self.down, self.label, down), _listing_across(self.across, across)]
+        if self.year and self.year.box:
+            years = Line(self.year.box.top, (), False)
+            sides[1] = replace(sides[1], role=years, only=(fold(self.year.text),))
         hubs = _without_margin(sides[0], down)
         if not hubs or hubs != _without_margin(sides[1], across):
             return sides
@@ -179,8 +186,13 @@ class _Strip(NamedTuple):
 def tableau_in(block: Block, listed: set[str]) -> Tableau | None:
     """`listed` are names that other blocks list, which are therefore no margins."""
     if (single := _one_line_a_place(block)) is not block:
-        found = tableau_in(single, listed)
-        return found and replace(found, is_paired=True)
+        if not (found := tableau_in(single, listed)):
+            return None
+        read = {line.at for line in found.body.lines[1:]}
+        years = [x.heads[-1] for x in block.lines if x.at in read and is_year(x.last)]
+        if len({year.text for year in years}) > 1:
+            return None
+        return replace(found, is_paired=True, year=next(iter(years), None))
     grid, rows = block.grid, [*block.above, *block.filled_rows]
     label = max(block.textual, key=lambda line: len(block.distinct(line)), default=block.lines[0])
     lines = [line for line in block.numeric if line is not label]
@@ -238,17 +250,20 @@ def _is_described(block: Block, row: int) -> bool:
 
 
 def _one_line_a_place(block: Block) -> Block:
-    """Where each place heads several prices, such as km and zł/t: the fullest, under its name."""
+    """Where each place heads several years, or prices such as km and zł/t: one, under its name."""
     places: dict[str, list[Line]] = defaultdict(list)
-    for line in (line for line in block.numeric if len(line.heads) > 1 and line.is_measure):
-        if line.meanings & PRICES and not is_known(split_unit(line.heads[-2].text)[0]):
-            places[line.heads[-2].text].append(line)
+    for line in (line for line in block.numeric if len(line.heads) > 1):
+        place = line.heads[-2].text
+        is_other = is_species(place) or is_period(place) or split_unit(place)[1]
+        is_price, is_dated = line.is_measure and line.meanings & PRICES, is_year(line.last)
+        if (is_price or (is_dated and not is_other)) and not is_known(split_unit(place)[0]):
+            places[place].append(line)
     if len(places) < 2 or min(map(len, places.values())) < 2:
         return block
     lines = [line for line in block.lines if not any(line in own for own in places.values())]
     for own in places.values():
-        fullest = max(own, key=lambda line: np.isfinite(block.figures([line])).sum())
-        lines.append(replace(fullest, heads=fullest.heads[:-1]))
+        best = max(own, key=lambda x: (latest_year(x.last), np.isfinite(block.figures([x])).sum()))
+        lines.append(replace(best, heads=best.heads[:-1]))
     return replace(block, lines=tuple(sorted(lines, key=lambda line: line.at)))
 
 

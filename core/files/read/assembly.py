@@ -3,18 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 import pandas as pd
 
-from ...case import TABLES, Case, Settings, build_case
-from ...case.fields import as_text, is_blank
+from ...case import TABLES, Case, build_case
+from ...case.fields import as_text
 from ...case.tables import FORMAT, PLACE_TABLES
 from ...errors import InputError, Problem
 from ...text import N_, _, listing, quoted
 from ..open.sheet import FAULT, UNCALCULATED
 from .case_units import with_units
-from .cells import Cells, Context
+from .cells import Context
 from .gaps import fill_gaps
 from .joining import (
     Piece,
@@ -23,7 +22,7 @@ from .joining import (
     sections_joined,
     without_repeats,
 )
-from .mapping import DIRECTORY, NOT_ONE_CELL, SIDE_QUANTITIES, Mark, Part, field_named
+from .mapping import DIRECTORY, SIDE_QUANTITIES, Part
 from .miles import doubt_miles_beside_km
 from .names import (
     Pieces,
@@ -43,32 +42,31 @@ from .references import (
     settle_references,
     take_directories,
 )
+from .settings import settings_from, with_rates_placed
 from .today import add_hauls_in_use, mark_depots_in_use, share_among_assortments
 from .transit import add_transit_depots, unlisted_depots
 from .units import read_unit
 from .unread_units import doubt_unread_units
-from .values import NO_SAVED_VALUE, values_of
+from .values import NO_SAVED_VALUE
 from .whole_customers import share_over_demand, whole_customers
-from .words import has_word, latest_year, loosely, says, total_word
+from .words import has_word, loosely, says, total_word
 
 NO_PLANTS = N_(
     "No plants were found: add a list of the customers. If the loads end at the depots, call those "
     "who deliver “Plants”: the choice of depots and the cost are the same, with the arrows "
     "reversed."
 )
-# These settings are read first, as they decide what the others' units mean.
-_EARLY = {"unit": 0, "currency": 1, "payload_t": 2, "volume_m3": 3}
 
 
 def case_from(parts: Sequence[Part], context: Context) -> Case | None:
     """None while a question has no answer and no proposal. Raises InputError for faults."""
-    dialogue, parts = context.dialogue, _rates_by_table(parts, context)
+    dialogue, parts = context.dialogue, with_rates_placed(parts, context)
     units = (
         read_unit(m.unit) for p in parts for m in p.marks if m.field in SIDE_QUANTITIES.values()
     )
     context.measure = next((unit.measure for unit in units if unit), "")
     doubt_miles_beside_km(parts, context)
-    settings = _settings([part for part in parts if part.table == "settings"], context)
+    settings = settings_from([part for part in parts if part.table == "settings"], context)
     for part in (part for part in parts if part.table == "lanes"):
         for mark in filter(None, map(part.mark, ("from", "to"))):
             if (grid := context.grids.get(mark.sheet)) is not None:
@@ -142,83 +140,6 @@ def _uncalculated(context: Context) -> Iterator[Problem]:
     for label, grid in context.grids.items():
         if FAULT + UNCALCULATED in grid.sheet.values:
             yield Problem(_(NO_SAVED_VALUE), label)
-
-
-def _rates_by_table(parts: Sequence[Part], context: Context) -> Sequence[Part]:
-    """Several fixed rates, each nearest to its own table of distances, hold for that table."""
-    rates = [m for p in parts if p.table == "settings" for m in p.marks if m.field == "fixed_rate"]
-    unpriced = [p for p in parts if p.table == "lanes" and not p.mark("cost", "rate")]
-    nearest = {
-        part: min(
-            rates, key=lambda rate: (rate.sheet != km.sheet, abs(rate.box.top - km.box.bottom))
-        )
-        for part in unpriced
-        if len(rates) > 1 and (km := part.mark("km"))
-    }
-    if not nearest or set(nearest.values()) != set(rates):
-        return parts
-    for part, rate in nearest.items():
-        note = _("its distances are priced at the rate in {cell} of “{sheet}”")
-        context.dialogue.note(part.where, note.format(cell=rate.box, sheet=rate.sheet), warn=True)
-    return [
-        replace(part, marks=(*part.marks, replace(nearest[part], field="rate")))
-        if part in nearest
-        else replace(part, marks=tuple(mark for mark in part.marks if mark not in rates))
-        for part in parts
-    ]
-
-
-def _settings(parts: Sequence[Part], context: Context) -> dict[str, Any]:
-    out = context.left_out
-    marks = [m for part in parts for m in part.marks if (m.sheet, *m.box[:2]) not in out]
-    for mark in (mark for mark in marks if mark.box.shape != (1, 1)):
-        raise InputError(Problem(_(NOT_ONE_CELL).format(range=mark.box), mark.sheet))
-    marks = marks if context.is_in_our_format else _one_of_each(marks, context)
-    values: dict[str, Any] = {}
-    for mark in sorted(marks, key=lambda mark: _EARLY.get(mark.field, len(_EARLY))):
-        cells, field = (
-            Cells.of(mark, context.grids[mark.sheet], (1, 1)),
-            field_named("settings", mark.field),
-        )
-        cells.show_as("settings", "value", context)
-        if not is_blank(value := values_of(cells, field, context)[0]):
-            if values.setdefault(mark.field, value) != value:
-                context.dialogue.problems.append(cells.fault(_("the setting is given twice")))
-            context.settings = Settings({**context.settings, mark.field: field.convert(value)})
-    return {mark.field: values[mark.field] for mark in marks if mark.field in values}
-
-
-def _unlikeliness(mark: Mark) -> tuple[bool, bool, int]:
-    unit, year = read_unit(mark.unit), latest_year(mark.heading)
-    return not (unit and unit.measure), bool(year or says(mark.heading, "past")), -year
-
-
-def _one_of_each(marks: list[Mark], context: Context) -> list[Mark]:
-    """A rate for a whole truck may stand beside the one for each tonne, and last year's too."""
-    for name in dict.fromkeys(mark.field for mark in marks):
-        rivals = {f"{m.sheet}!{m.box}": m for m in marks if m.field == name}
-        figures = {
-            at: m.text or context.grids[m.sheet].text(*m.box[:2]) for at, m in rivals.items()
-        }
-        if len({*figures.values()} - {""}) > 1:
-            ranks = {at: _unlikeliness(mark) for at, mark in rivals.items()}
-            best = [at for at, rank in ranks.items() if rank == min(ranks.values())]
-            answer = context.dialogue.ask(
-                f"setting:{name}",
-                listing(dict.fromkeys(mark.sheet for mark in rivals.values())),
-                _("Which of these is “{name}”?").format(
-                    name=_(field_named("settings", name).label)
-                ),
-                {
-                    at: f"{m.heading or at}: {figures[at]} {m.unit}".strip()
-                    for at, m in rivals.items()
-                },
-                _("Keep only one of them."),
-                best[0] if len(best) == 1 else None,
-            )
-            context.set_aside |= {mark.heading for mark in rivals.values()}
-            marks = [mark for mark in marks if mark.field != name or mark is rivals[answer]]
-    return marks
 
 
 def _are_limits(parts: Sequence[Part]) -> bool:

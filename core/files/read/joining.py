@@ -85,7 +85,9 @@ def _among_rivals(pieces: list[Piece], table: Table, dialogue: Dialogue) -> pd.D
         return together
     headed = len({piece.heading for piece in pieces} - {""}) == len(rows)
     options = {p.where: f"{p.where} ({p.heading})" if headed else p.where for p in pieces}
-    options["all"] = _("All of them together")
+    are_offers = table.name == "lanes" and _may_be_offers(together)
+    options |= {"cheapest": _("The cheapest")} if are_offers else {}
+    options["all"] = _("Add them up") if are_offers else _("All of them together")
     if "assortment" in table.key and "assortment" not in together:
         options["assortments"] = _("Each is an assortment")
     named = [where for where in rows if fold(where.removesuffix(".csv")) in own_names(table)]
@@ -106,6 +108,8 @@ def _among_rivals(pieces: list[Piece], table: Table, dialogue: Dialogue) -> pd.D
     if answer == "assortments":
         titled = len({piece.title for piece in pieces}) == len(rows)
         return stacked([p.rows.assign(assortment=p.title if titled else p.where) for p in pieces])
+    if answer == "cheapest":
+        return _cheapest(together)
     if answer == "all":
         keys = keys_of(together, table)
         names = listing(
@@ -223,10 +227,26 @@ def without_repeats(
     return _told_apart(piece, column or next(iter(telling), None), repeated, dialogue)
 
 
-def cheapest_offers(piece: Piece, dialogue: Dialogue) -> Piece:
+def _lane_keys(rows: pd.DataFrame) -> list[str]:
+    return [name for name in ("from", "to", "assortment") if name in rows]
+
+
+def _may_be_offers(rows: pd.DataFrame) -> bool:
     """Two hauliers may quote for one lane. With limits, both could be needed, which is a fault."""
-    rows, keys = piece.rows, [name for name in ("from", "to", "assortment") if name in piece.rows]
-    if "cost" not in rows or len(keys) < 2 or {"capacity", "min_quantity"} & {*rows}:
+    is_limited = "capacity" in rows or "min_quantity" in rows
+    return "cost" in rows and len(_lane_keys(rows)) > 1 and not is_limited
+
+
+def _cheapest(rows: pd.DataFrame) -> pd.DataFrame:
+    """A lane that one haulier does not serve is open if another does."""
+    is_barred = rows.get("allowed", pd.Series("", rows.index)) == "false"
+    usable = rows.assign(cost=rows["cost"].mask(is_barred)).sort_values("cost")
+    return rows.loc[usable.drop_duplicates(_lane_keys(rows)).index].sort_index()
+
+
+def cheapest_offers(piece: Piece, dialogue: Dialogue) -> Piece:
+    rows, keys = piece.rows, _lane_keys(piece.rows)
+    if not _may_be_offers(rows):
         return piece
     if not (repeated := rows.duplicated(keys) & (rows[keys[:2]] != "").all(axis=1)).any():
         return piece
@@ -239,12 +259,7 @@ def cheapest_offers(piece: Piece, dialogue: Dialogue) -> Piece:
         return piece
     if answer == "add":
         rows = rows.assign(cost=rows.groupby(keys)["cost"].transform("sum", min_count=1))
-    usable = rows.assign(
-        cost=rows["cost"].mask(rows.get("allowed", pd.Series("", rows.index)) == "false")
-    )
-    return piece._replace(
-        rows=rows.loc[usable.sort_values("cost").drop_duplicates(keys).index].sort_index()
-    )
+    return piece._replace(rows=_cheapest(rows))
 
 
 def _told_apart(

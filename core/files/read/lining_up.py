@@ -157,14 +157,6 @@ def parts_from(
             and all(p.table != table for p in parts)
         ):
             made[table, ()].append(mark)
-    # A charge for loading comes on top of the fixed rate, and together they are a tariff.
-    if [mark.field for mark in made.get(("tariff", ()), ())] == ["base"]:
-        rates = [one.mark for one in (*marked, *theirs) if one.mark.field == "fixed_rate"]
-        made["tariff", ()] += [replace(mark, field="rate") for mark in rates[:1]]
-        # Alone, the rate would pass for a second and cheaper offer.
-        made["settings", ()] = [mark for mark in made["settings", ()] if mark not in rates[:1]]
-        parts = [replace(p, marks=tuple(m for m in p.marks if m not in rates[:1])) for p in parts]
-        parts = [part for part in parts if part.marks]
     headings = [one for one in marked if one.mark.field in SORTING]
     # Figures with the same labels are columns of one list, unless two are the same column.
     return [_with_headings(part, headings, context) for part in parts] + [
@@ -249,7 +241,7 @@ def _with_names(
             and mark.box.shape[1 - axis] == 1
             and mark.box[axis] == figure.box[axis]
         ]
-    has_own = False
+    has_own, is_lone = False, figure.box.shape == (1, 1)
     for axis, line, is_text in lines:
         marks = dict.fromkeys(one.mark for one in _on(line, own))
         if has_own and is_said(figure):
@@ -260,7 +252,7 @@ def _with_names(
                 if (is_said(m) and len(m.box.span(axis)) <= len(line.box.span(axis)) + 1)
                 or _is_of_same_table(m, figure, axis, grid)
             }
-        has_own |= is_text
+        has_own |= is_text and not (is_lone and says(*texts_of(line, context), "supply", "demand"))
         covered = {at for mark in marks for at in mark.box.span(axis)}
         if (
             marks
@@ -272,8 +264,10 @@ def _with_names(
             return [((replace(line, field=wanted[0]),), figure)]
         if marks:
             spans = [{axis: _common(mark.box.span(axis), line.box.span(axis))} for mark in marks]
+            # A lone figure stays where it is, though its name is over the column before it.
             return [
-                ((_cut(m, span),), _cut(figure, span)) for m, span in zip(marks, spans, strict=True)
+                ((_cut(mark, span),), figure if is_lone else _cut(figure, span))
+                for mark, span in zip(marks, spans, strict=True)
             ]
     shapes = figure.box.shape, figure.box.turned.shape
     alike = [one.mark for one in own if one.mark.box.shape in shapes]
@@ -290,7 +284,7 @@ def _with_names(
     names = [
         line for line in names if line is texts[0] or _is_of_same_table(line, figure, axes[0], grid)
     ]
-    if figure.box.shape == (1, 1) and table in NUMBERED and len(context.grids) > 1:
+    if is_lone and table in NUMBERED and len(context.grids) > 1:
         # On a card for one place, the text beside its figure is a heading, and the sheet its name.
         headed = [line for line in texts[:1] if says(*texts_of(line, context), "supply", "demand")]
         names = [replace(line, text=grid.sheet.name) for line in headed] or names

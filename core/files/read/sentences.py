@@ -38,7 +38,7 @@ def note_sentences(
         elif len(text.split()) >= _FEWEST_WORDS and _is_rule(text, context):
             rules += [text] if _names_any(text, places) or not _is_key(text, context) else []
     for text in rules[:_MOST_SHOWN]:
-        note = _("the plan takes no account of this note: “{text}”").format(text=text[:_SHOWN])
+        note = _("check the plan against this unread note: “{text}”").format(text=text[:_SHOWN])
         dialogue.note(sheet.label, note, warn=True, alarm=_names_any(text, places))
 
 

@@ -53,6 +53,7 @@ _DEFINITIONS = (
     ("mp m3p rm", 1, "mp"),
     ("szt sztuk sztuke pcs", 1, "szt"),
     ("pallet pallets palet paleta palety paletu palete palette paletten pal plt", 1, "pallets"),
+    ("pale pales palets", 1, "pallets"),
     ("bu bushel bushels", 1, "bu"),
     ("km kilometr kilometry kilometrach kilometres kilometers", 1, "km"),
     ("m", 1e-3, "km"),
@@ -89,6 +90,7 @@ _WORDS = {word: (size, base) for words, size, base in _DEFINITIONS for word in w
 _WORDS |= {name: (1, name) for name in ("m3fub", "m3sub", "m3sk")}
 _SIGNS = {"€": " eur ", "$": " usd ", "£": " gbp ", "₹": " inr ", "%": " pct ", "°": " deg "}
 _SIGNS |= {"₽": " руб ", "₴": " uah ", "₺": " tl "}
+_DOLLARS = {"r": " brl ", "a": " aud ", "au": " aud ", "c": " cad ", "ca": " cad ", "nz": " nzd "}
 PER = re.compile(r"/|\b(?:za|na|per|pro|par|por|je|за)\b")
 # Small coins, whose names are other words too, unless a price is for something.
 _COINS = {"cent|ct|centimes?|céntimos?": "eurocent", "cents|¢": "uscent", "öre|øre": "oere"}
@@ -178,7 +180,8 @@ def read_unit(text: str) -> Unit | None:
     signs = re.sub(r" (and|a|i|och|und|y|et|et par) (?=km$)", "/", signs.replace("_", " "))
     for pattern in _SIZED_MONEY:
         signs = pattern.sub(_size_spelt_out, signs)
-    signs = signs.replace("miles de ", "tys ").replace("r$", " brl ")
+    signs = signs.replace("miles de ", "tys ")
+    signs = re.sub(r"\b([a-z]{1,2})\$", lambda found: _DOLLARS.get(found[1], found[0]), signs)
     signs = _price_spelt_out(signs)
     for spellings, coin in _COINS.items():
         signs = re.sub(rf"^(in |en |i )?({spellings})(?= ?({PER.pattern}))", coin, signs)

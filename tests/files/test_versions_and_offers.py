@@ -1,0 +1,83 @@
+"""Figures that compete: this year's and last year's, two hauliers', two rates under one charge."""
+
+import pytest
+
+from core import plan_transport
+from core.files import read_case, read_upload
+from core.files.read.units import read_unit
+from tests.files.sheets import answered, demand, lanes, xlsx
+from tests.files.test_mappings import marked
+
+YEARS = [
+    (
+        "a.xlsx",
+        xlsx(
+            {
+                "A": "Plant;York;;Bath;;Supply\n;2025;2026;2025;2026\nAsh;3;4;5;6;60\n"
+                "Elm;4;5;2;3;40\nOrders;20;30;50;70"
+            },
+            merges=[("A", "B1:C1"), ("A", "D1:E1")],
+        ),
+    )
+]
+PRICES = {("Ash", "York"): 4, ("Ash", "Bath"): 6, ("Elm", "York"): 5, ("Elm", "Bath"): 3}
+KM = "km;York;Bath;Supply\nAsh;10;20;60\nElm;30;10;40\nDemand;30;70"
+
+
+def test_of_a_column_for_each_year_the_latest_gives_prices_and_demand():
+    reading = read_upload(YEARS)
+    assert reading.open_questions
+    assert (demand(reading.draft), lanes(reading.draft)) == ({"York": 30, "Bath": 70}, PRICES)
+
+
+@pytest.mark.parametrize(
+    "marks",
+    [
+        ["A!B5:E5 plants.demand", "A!B2:B5 .", "A!D2:D5 ."],
+        ["A!B1:E1 plants.name", "A!C5 plants.demand", "A!E5 plants.demand"],
+    ],
+)
+def test_a_figure_under_the_second_half_of_a_merged_name_is_read_from_its_own_cell(marks):
+    others = ["A!B1:E1 plants.name", "A!F3:F4 sources.supply"]
+    assert demand(marked(YEARS, *others, *marks).draft) == {"York": 30, "Bath": 70}
+
+
+def test_of_two_hauliers_matrices_the_cheapest_may_be_taken_for_each_lane():
+    sheets = {
+        "Q": "Supplier;Supply\nAsh;60\nElm;40\n\nCustomer;Demand\nYork;30\nBath;70",
+        "Swift": "PLN/t;York;Bath\nAsh;4;x\nElm;9;3",
+        "Steady": "PLN/t;York;Bath\nAsh;7;6\nElm;5;8",
+    }
+    assert lanes(answered([("a.xlsx", xlsx(sheets))], "The cheapest")) == PRICES
+
+
+def test_a_charge_goes_on_this_years_rate_and_last_years_is_no_offer():
+    rates = "Rate 2025;0,3;PLN/t/km\nRate;0,5;PLN/t/km\nLoading;2;PLN/t"
+    case = read_case([("a.xlsx", xlsx({"A": KM, "B": rates}))], accept=True)
+    assert plan_transport(case).total_cost == 1300 * 0.5 + 100 * 2
+    assert case.settings.fixed_rate is None
+
+
+def test_a_charge_goes_on_each_assortments_own_rate():
+    sheets = {
+        "S": "Supplier;Assortment;Supply\nAsh;pine;10\nAsh;oak;20",
+        "P": "Mill;Assortment;Demand\nYork;pine;10\nYork;oak;20",
+        "K": "From;To;km\nAsh;York;100",
+        "R": "Rate pine;0,3;PLN/t/km\nRate oak;0,5;PLN/t/km\nLoading;2;PLN/t",
+    }
+    case = read_case([("a.xlsx", xlsx(sheets))], accept=True)
+    assert plan_transport(case).total_cost == 10 * 32 + 20 * 52
+
+
+@pytest.mark.parametrize(
+    ("text", "code"), [("A$/t", "AUD"), ("C$/t", "CAD"), ("R$/t", "BRL"), ("$/t", "USD")]
+)
+def test_a_dollar_is_known_by_the_letters_before_it(text, code):
+    assert read_unit(text).currency == code
+
+
+def test_a_matrix_of_the_most_that_may_go_holds_the_lanes_limits():
+    limits = "Most the carrier can take (t);York;Bath\nAsh;25;50\nElm;25;50"
+    text = KM.replace("km", "PLN/t") + "\n\n" + limits
+    case = read_case([("a.xlsx", xlsx({"A": text}))], accept=True)
+    assert lanes(case, "capacity")["Ash", "York"] == 25
