@@ -106,12 +106,16 @@ class Reading:
         )
 
     def confirmed(self, given: Mapping) -> Mapping:
-        """The mapping to keep, with the proposed answers as the user's own."""
+        """The mapping to keep. Its proposed answers are not asked again, but still warned of."""
         proposed = {q.key: q.proposal for q in self.open_questions if q.proposal}
         taught = bool(proposed or given.answers or given.parts is not None)
         parts = with_landmarks(self.mapping.parts or (), self.context.grids)
         return replace(
-            self.mapping, parts=parts, answers=proposed | given.answers, is_taught=taught
+            self.mapping,
+            parts=parts,
+            answers=proposed | given.answers,
+            is_taught=taught,
+            unchecked=(*given.unchecked, *self.proposals_taken),
         )
 
     def accepted(self) -> Case:
@@ -167,6 +171,8 @@ def _read(ground: Ground, marks: tuple[Marked, ...] = ()) -> Reading:
     unmarked, sheets, opening, frame = ground
     mapping = replace(unmarked, marked=marks)
     dialogue = Dialogue(mapping.answers, dict(opening.questions), list(opening.notes))
+    for note in mapping.unchecked:
+        dialogue.note("", note, warn=True)
     grids = {sheet.label: Grid.of(corrected(sheet, mapping.corrections)) for sheet in sheets}
     left_out = frozenset(
         fix.cell

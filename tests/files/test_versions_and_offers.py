@@ -3,7 +3,8 @@
 import pytest
 
 from core import plan_transport
-from core.files import read_case, read_upload
+from core.files import Mapping, read_case, read_upload
+from core.files.read.mapping import mapping_from
 from core.files.read.units import read_unit
 from tests.files.sheets import answered, demand, lanes, xlsx
 from tests.files.test_mappings import marked
@@ -81,3 +82,55 @@ def test_a_matrix_of_the_most_that_may_go_holds_the_lanes_limits():
     text = KM.replace("km", "PLN/t") + "\n\n" + limits
     case = read_case([("a.xlsx", xlsx({"A": text}))], accept=True)
     assert lanes(case, "capacity")["Ash", "York"] == 25
+
+
+@pytest.mark.parametrize("total", ["", "Razem;;300;;200;;", "Total;;300;;200;;"])
+def test_a_flat_export_may_end_in_a_total_and_give_its_price_lists_date_as_a_number(total):
+    prices = PRICES | {("Ash", "Hull"): 7, ("Elm", "Hull"): 8}
+    has, needs = {"Ash": 60, "Elm": 40}, {"York": 30, "Bath": 50, "Hull": 20}
+    rows = [f"R/{a}{b};{a};{has[a]};{b};{needs[b]};{cost};46054" for (a, b), cost in prices.items()]
+    head = "Relacja;Magazyn wydania;Stan (t);Kontrahent;Zamówienie (t);Fracht zł/t;Data cennika"
+    case = read_case([("a.csv", "\n".join([head, *rows, total]).encode())], accept=True)
+    assert (demand(case), lanes(case)) == (needs, prices)
+
+
+def test_a_proposal_that_nobody_confirmed_is_still_a_warning_for_the_next_file():
+    def again(given):
+        kept = read_upload(YEARS, given).confirmed(given).to_json()
+        return read_upload(YEARS, mapping_from(kept))
+
+    [question] = read_upload(YEARS).open_questions
+    unconfirmed = again(Mapping())
+    assert not unconfirmed.open_questions
+    assert any(question.text in note for note in unconfirmed.context.dialogue.warnings)
+    confirmed = again(Mapping(answers={question.key: "2026"}))
+    assert not any(question.text in note for note in confirmed.case.notes)
+
+
+def test_beside_distances_and_a_rate_an_unknown_matrix_is_not_proposed_as_the_prices():
+    text = f"Rate;0,5;PLN/t/km\n\n{KM}\n\n\nPour mémoire;York;Bath\nAsh;12;31\nElm;17;22"
+    assert plan_transport(read_case([("a.xlsx", xlsx({"A": text}))], accept=True)).total_cost == 650
+
+
+def test_a_place_called_as_a_province_counts_in_the_total_and_a_price_may_be_for_1_pallet():
+    sheets = {
+        "A": "Dostawca;Podaż (palety)\nAsh;60\nElm;40",
+        "B": "Koszt dostawy 1 palety, zł\nRegion;Popyt (palety);Ash;Elm\nMazowsze;50;4;5\n"
+        "Pomorze;30;6;3\nLubelskie;20;1;2\nSuma;100",
+    }
+    reading = read_upload([("a.xlsx", xlsx(sheets))])
+    assert not any("add up" in note for note in reading.draft.notes)
+    assert plan_transport(reading.draft).total_cost == 40 * 4 + 10 * 5 + 30 * 3 + 20
+
+
+def test_managers_who_recur_are_not_the_names_of_their_customers():
+    sheets = {
+        "A": "Supplier;Supply\nAsh;60\nElm;40",
+        "B": "Customer area;Account manager;Demand\nYork;JB;30\nBath;KT;40\nHull;JB;20\nEly;KT;10",
+    }
+    assert [*demand(read_upload([("a.xlsx", xlsx(sheets))]).draft)] == [
+        "York",
+        "Bath",
+        "Hull",
+        "Ely",
+    ]

@@ -424,7 +424,8 @@ def marks_of(
                 rivals = list(filter(block.has_figures, lines)) or lines
             else:
                 rivals = [*limits, *lines][:1]
-            likeliest = min(rivals[::-1], key=_is_unlikely)
+            priced = [line for line in rivals if line.unit and line.unit.currency]
+            likeliest = min(rivals[::-1], key=lambda line: (_is_unlikely(line), line not in priced))
             line = chosen(block, column, rivals, dialogue, likeliest) if rivals[1:] else likeliest
             own += [other for other in lines if other is not line]
             lines = [line] if line else []

@@ -56,6 +56,10 @@ def label_of(block: Block) -> Line | None:
         serving = [x for x in named if side_in(x.words) == "depots" and _repeats(block, x)]
         towns = [x for x in found.lines.get("town", ()) if serving and not _repeats(block, x)]
         named = [line for line in named if line not in serving] or towns
+    if len(named) == 1 and _repeats(block, named[0]) and (side := side_in(named[0].words)):
+        # An account manager stands beside several customer areas.
+        alike = [x for x in block.textual if side_in(x.words) == side and x.at < named[0].at]
+        named = [x for x in alike if "id" not in x.meanings and not _repeats(block, x)] or named
     # A landlord or an agent may stand beside several towns.
     free += [line for line in found.lines.get("town", ()) if free and not line.numeric]
     free.sort(key=lambda line: (-len(block.distinct(line)), line is found.first("code"), line.at))
@@ -168,6 +172,10 @@ def served_places(block: Block, ends: tuple[Line, Line], listed: set[str]) -> li
 
 def repeated_lists(block: Block) -> list[tuple[Line, ...]]:
     """Of a flat export, the two lines whose names each come with the same figure in every row."""
+    last = block.filled_rows[-1]
+    texts = [block.grid.text(last, line.at) for line in block.textual]
+    if "" in texts and any(map(total_word, texts)):
+        block = replace(block, rows=range(block.rows.start, last))
     rows, count = block.filled_rows[:MOST_COMPARED], block.count
     amounts = [
         x for x in block.numeric if not x.meanings & {*PRICES, "id", "lat", "lon", "postcode"}

@@ -260,7 +260,8 @@ def measures_of(
             measure = SKIP
         elif not measure:
             is_bound = any(says(text, "capacity", "limit", "max") for text, _box in matrix.captions)
-            measure = "cost" if "cost" not in have else "capacity" if is_bound else SKIP
+            is_priced = "cost" in have or {"rate", "km"} <= have
+            measure = "cost" if not is_priced else "capacity" if is_bound else SKIP
             measure = "km" if "rate" in given and "km" not in have else measure
             sure = matrix.framed and not given and not sound
         options = {

@@ -477,6 +477,11 @@ def _oriented(blocks: list[Block]) -> list[Block]:
         turned = _turned(block)
         if not turned or not turned.numeric or tableau_in(block, set()) or zones_in(block):
             continue
+        if len(block.numeric) < len(turned.textual) and all(
+            total_word(line.heading) for line in turned.numeric
+        ):
+            # Under a list with columns of text, only the total's row is all figures.
+            continue
         others = _union(linked(other) for other in blocks if other is not block)
         headings = block.headings
         # Months or species down the side, and the places across.

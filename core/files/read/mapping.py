@@ -123,6 +123,7 @@ class Mapping:
     """Without `parts`, they are guessed. `answers` are by the keys of questions.
 
     What is `marked` is laid over them. A mapping `is_taught` if it is more than a guess.
+    `unchecked` are the warnings of proposals that were taken, and that nobody confirmed.
     """
 
     parts: tuple[Part, ...] | None = None
@@ -130,6 +131,7 @@ class Mapping:
     corrections: tuple[Correction, ...] = ()
     marked: tuple[Marked, ...] = ()
     is_taught: bool = False
+    unchecked: tuple[str, ...] = ()
 
     def to_json(self) -> str:
         parts = [
@@ -150,6 +152,7 @@ class Mapping:
             "parts": parts,
             "answers": self.answers,
             "corrections": self.corrections,
+            "unchecked": self.unchecked,
         }
         return json.dumps({"haulplan_mapping": VERSION, **content}, ensure_ascii=False, indent=1)
 
@@ -165,7 +168,8 @@ def mapping_from(text: str | bytes, name: str = "") -> Mapping:
         )
         answers = {str(key): str(value) for key, value in content.get("answers", {}).items()}
         parts = tuple(map(_part_from, content["parts"]))
-        return Mapping(parts, answers, corrections, is_taught=bool(content.get("taught")))
+        unchecked = tuple(map(str, content.get("unchecked", ())))
+        return Mapping(parts, answers, corrections, (), bool(content.get("taught")), unchecked)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(Problem(_("the file is no mapping, or is damaged"), name)) from None
 

@@ -95,6 +95,8 @@ PER = re.compile(r"/|\b(?:za|na|per|pro|par|por|je|за)\b")
 # Small coins, whose names are other words too, unless a price is for something.
 _COINS = {"cent|ct|centimes?|céntimos?": "eurocent", "cents|¢": "uscent", "öre|øre": "oere"}
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
+# As in “Koszt dostawy 1 palety, zł”.
+_FOR_ONE = re.compile(r"(.+?)(?: za)? 1 ([^\W\d]\w*), ?(\S+)")
 _MONEY = r"(?P<money>zł|kč|kr|[a-z]{3}|[$€£])"
 # As in kDKK, TEUR, M€, k PLN, $m and EURm.
 _SIZED_MONEY = (
@@ -236,6 +238,8 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
     if comma and (unit := read_unit(last)) and unit.currency and is_per_load(words):
         # What stands in the brackets of “Price a trip (30 m3), zł” is the load.
         return words, unit
+    if (each := _FOR_ONE.fullmatch(text)) and (unit := read_unit(f"{each[3]}/{each[2]}")):
+        return each[1], unit
     for bracket in _BRACKETS.finditer(text):
         inner = bracket[1] or bracket[2] or ""
         # In “Kč/load (30 m3)” the brackets say how much the price is for.

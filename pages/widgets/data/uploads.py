@@ -123,7 +123,7 @@ def mapping_of(case_id: str) -> str | None:
 
 
 def accept(upload: Upload) -> str:
-    """Keeps the case with its mapping, and gives its id. The proposed answers become the user's."""
+    """Keeps the case with its mapping, and gives its id."""
     reading = upload.reading
     assert reading.draft
     doubts, alarms = reading.context.dialogue.warnings, reading.context.dialogue.alarms
