@@ -134,3 +134,36 @@ def test_managers_who_recur_are_not_the_names_of_their_customers():
         "Hull",
         "Ely",
     ]
+
+
+def test_last_years_columns_may_be_headed_in_words():
+    text = "Plant;York;York;Bath;Bath;Supply\n;Last year;2026;Last year;2026\nAsh;3;4;5;6;60\n"
+    case = read_case(
+        [("a.xlsx", xlsx({"A": text + "Elm;4;5;2;3;40\nDemand;20;30;50;70"}))], None, True
+    )
+    assert (demand(case), lanes(case)) == ({"York": 30, "Bath": 70}, PRICES)
+
+
+@pytest.mark.parametrize(
+    ("text", "scale"), [("zł za 1 tys. litrów", 1e-3), ("zł/1 tys. l", 1e-3), ("€/2 mln l", 5e-7)]
+)
+def test_a_price_may_be_for_a_number_of_thousands(text, scale):
+    assert read_unit(text).scale == pytest.approx(scale)
+
+
+OWN_RATES = "Silo;Stock (t);Haulier (EUR/t/km);Distance (km)\n;;;York;Bath\nAsh;60;0,5;10;20\n"
+OWN_RATES = [("a.xlsx", xlsx({"A": OWN_RATES + "Elm;40;0,2;30;10\nDemand;;;30;70"}))]
+
+
+def test_a_rate_for_each_source_can_be_marked_beside_the_distances():
+    case = marked(OWN_RATES, "A!C3:C4 lanes.rate", keep=True).draft
+    assert lanes(case) == {("Ash", "York"): 5, ("Ash", "Bath"): 10} | {
+        ("Elm", "York"): 6,
+        ("Elm", "Bath"): 2,
+    }
+
+
+def test_a_supply_is_never_taken_for_a_marked_tariffs_zones():
+    reading = marked(OWN_RATES, "A!C3:C4 tariff.rate", keep=True)
+    assert reading.draft.table("tariff").empty
+    assert any("zones" in alarm for alarm in reading.context.dialogue.alarms)

@@ -255,7 +255,8 @@ def _one_line_a_place(block: Block) -> Block:
     for line in (line for line in block.numeric if len(line.heads) > 1):
         place = line.heads[-2].text
         is_other = is_species(place) or is_period(place) or split_unit(place)[1]
-        is_price, is_dated = line.is_measure and line.meanings & PRICES, is_year(line.last)
+        is_price = line.is_measure and line.meanings & PRICES
+        is_dated = is_year(line.last) or means(line.last, "past")
         if (is_price or (is_dated and not is_other)) and not is_known(split_unit(place)[0]):
             places[place].append(line)
     if len(places) < 2 or min(map(len, places.values())) < 2:

@@ -132,6 +132,10 @@ def parts_from(
             labels.append(Marked(side, codes))
         labelled = _with_ends if table in _LINKS else partial(_with_names, is_said)
         found = [] if table == "settings" else labelled(table, figure, labels, context)
+        if table == "tariff":
+            # What is read as a supply is no list of zones.
+            read = [m for own, m in (*marked, *theirs) if own in PLACE_TABLES and m.field != "own"]
+            found = [one for one in found if not any(map(one[0][0].overlaps, read))]
         if figure.box.shape == (1, 1) and (card := cards.get((table, figure.sheet))):
             found = [((card,), figure)]
         if table == "settings" or (table == "tariff" and _is_flat(figure, found, context)):
@@ -405,6 +409,10 @@ def _with_ends(_table: str, figure: Mark, labels: Sequence[Marked], context: Con
             pair = [down[0], (Mark("name", figure.sheet, Box.at(0, 0), text=name), stage)]
             note = _("{range} was taken to be about {name}, whom its title names")
             context.dialogue.note(figure.sheet, note.format(range=figure.box, name=name))
+        elif figure.field == "rate":
+            # A place's own rate holds for all its lanes.
+            side = "to" if down[0][1] == _ORDER["plants"] else "from"
+            return [((replace(down[0][0], field=side),), figure)]
     both = (down, across)[along][:2]
     has_ends = len({stage for _line, stage in both}) > 1 and min(figure.box.shape) == 1
     if not has_ends and (in_order := _in_order(figure, lists, known, context)):

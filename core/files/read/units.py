@@ -196,13 +196,13 @@ def read_unit(text: str) -> Unit | None:
         spaced = re.sub(r"\btonokilometr\w*", "t km", spaced).replace("tono ", "t ")
         is_paid = position == 1 and any(base.isupper() for base in sides[0])
         for word, following in pairwise([*spaced.split(), ""]):
-            known = _WORDS.get(word)
+            known, (size, base) = _WORDS.get(word), _WORDS.get(following, (1, ""))
             if (
                 not known
                 and word.isdigit()
                 and (
                     word in ("100", "1000")
-                    or (position and _WORDS.get(following, (1, ""))[1] in MEASURES | {"km"})
+                    or (position and (base in MEASURES | {"km"} or size >= 100))
                 )
             ):
                 known = float(word), ""
