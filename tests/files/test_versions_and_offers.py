@@ -5,7 +5,7 @@ import pytest
 from core import plan_transport
 from core.files import Mapping, read_case, read_upload
 from core.files.read.mapping import mapping_from
-from core.files.read.units import read_unit
+from core.files.read.units import read_unit, split_unit
 from tests.files.sheets import answered, demand, lanes, xlsx
 from tests.files.test_mappings import marked
 
@@ -167,3 +167,27 @@ def test_a_supply_is_never_taken_for_a_marked_tariffs_zones():
     reading = marked(OWN_RATES, "A!C3:C4 tariff.rate", keep=True)
     assert reading.draft.table("tariff").empty
     assert any("zones" in alarm for alarm in reading.context.dialogue.alarms)
+
+
+def test_a_province_that_needs_as_much_as_those_above_it_is_no_total():
+    needs = "Odbiorca;Popyt\nLubelskie;50\nOpolskie;50\nMazowsze;30"
+    reading = read_upload([("a.xlsx", xlsx({"A": "Dostawca;Podaż\nAsh;90\nElm;40", "B": needs}))])
+    assert demand(reading.draft) == {"Lubelskie": 50, "Opolskie": 50, "Mazowsze": 30}
+
+
+def test_a_1_in_a_places_name_makes_no_unit_of_the_rest():
+    words, unit = split_unit("Magazyn 1 Płock, zł")
+    assert (words, unit.text) == ("Magazyn 1 Płock", "zł")
+
+
+DEFINED = {
+    "sources": "name;supply\nAsh;10",
+    "plants": "name;demand\nYork;10",
+    "lanes": "from;to;km\nAsh;York;100",
+    "settings": "key;value\nfixed_rate;0,5",
+}
+
+
+def test_a_charge_marked_among_the_defined_tables_goes_on_the_rate():
+    files = [("a.xlsx", xlsx(DEFINED | {"plants": "name;demand;;;Loading;2\nYork;10"}))]
+    assert plan_transport(marked(files, "plants!F1 tariff.base", keep=True).draft).total_cost == 520

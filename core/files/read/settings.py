@@ -20,9 +20,7 @@ _EARLY = {"unit": 0, "currency": 1, "payload_t": 2, "volume_m3": 3}
 
 
 def with_rates_placed(parts: Sequence[Part], context: Context) -> Sequence[Part]:
-    if not context.is_in_our_format:
-        parts = _charge_on_rates(parts, context)
-    return _rates_by_table(parts, context)
+    return _rates_by_table(_charge_on_rates(parts, context), context)
 
 
 def _fixed_rates(parts: Sequence[Part]) -> list[Mark]:

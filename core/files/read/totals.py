@@ -73,8 +73,10 @@ def _totals_in_line(
     context.sums[column] = context.sums.get(column, 0) + plain.sum()
     for before, at, after in zip(stops, stops[1:], stops[2:], strict=False):
         sums = [plain.sum(), plain[before + 1 : at].sum(), plain[at + 1 : after].sum()]
-        # One of the places may be called as a province is.
-        sums += [context.sums[column], figures[:at][~totals[:at]].sum()]
+        sums.append(context.sums[column])
+        if words[at]:
+            # What is called a total also adds up the places that are called as provinces are.
+            sums.append(figures[:at][~totals[:at]].sum())
         sums += [plain[texts == texts[at]].sum() for texts in (names, *others) if len(stops) < 500]
         name, word = str(names[at]), words[at]
         if figures[at] and any(adds_up(figures[at], some) for some in sums):

@@ -238,7 +238,8 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
     if comma and (unit := read_unit(last)) and unit.currency and is_per_load(words):
         # What stands in the brackets of “Price a trip (30 m3), zł” is the load.
         return words, unit
-    if (each := _FOR_ONE.fullmatch(text)) and (unit := read_unit(f"{each[3]}/{each[2]}")):
+    each = _FOR_ONE.fullmatch(text)
+    if each and read_unit(each[2]) and (unit := read_unit(f"{each[3]}/{each[2]}")):
         return each[1], unit
     for bracket in _BRACKETS.finditer(text):
         inner = bracket[1] or bracket[2] or ""
