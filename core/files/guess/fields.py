@@ -153,10 +153,7 @@ def _rank(line: Line, column: Field, rules: str, block: Block) -> tuple[Rank, in
     defined = column.name == "rate" or column.name not in HELPERS
     if spelt and defined and (fits(line.unit, column) or line.heading == column.name):
         return Rank.OWN_NAME, 0
-    # “Order date” is headed like a demand.
-    is_headed = line.is_measure and not block.holds_periods(line)
-    figures = line.numeric or is_headed or column.unit == "km" or block.has_figures(line)
-    if (numeric and not (figures and fits(line.unit, column))) or (rest and line.numeric > numeric):
+    if (numeric and not fits(line.unit, column)) or (rest and line.numeric > numeric):
         return None
     harmless = HARMLESS | (_TO_FIGURES if numeric else {"id", "kind"})
     if column.name == "daily_capacity":
@@ -174,12 +171,21 @@ def _rank(line: Line, column: Field, rules: str, block: Block) -> tuple[Rank, in
     for rule in rules.split():
         needed = set(rule.removeprefix("?").split("+"))
         if needed <= said <= needed | harmless:
+            if numeric and not _may_be_figures(line, column, block):
+                return None
             if rule[0] == "?" and block.holds_codes(line) != (column.name == "code"):
                 continue
             return Rank.VAGUE if rule[0] == "?" else Rank.PARTLY if rest else Rank.WORDS, -len(
                 needed
             )
     return None
+
+
+def _may_be_figures(line: Line, column: Field, block: Block) -> bool:
+    if line.numeric or column.unit == "km" or block.has_figures(line):
+        return True
+    # “Order date” is headed like a demand.
+    return line.is_measure and not block.holds_periods(line)
 
 
 def columns_of(table: str) -> list[Field]:

@@ -118,9 +118,9 @@ def _header(grid: Grid, box: Box, full: list[int], rows: list[int]) -> tuple[lis
     head = [first]
     for row in rows[rows.index(first) + 1 : -1]:
         texts, unnamed = list(grid.texts(row, box).values()), kinds[row, label] == EMPTY
-        known = len(texts) > 1 and any(map(is_known, texts))
         section = len(texts) == 1 and kinds[row, 0] == TEXT and not is_known(texts[0])
-        subhead = wordy(row) and NUMBER not in kinds[row] and (unnamed or known) and not section
+        subhead = wordy(row) and NUMBER not in kinds[row] and not section
+        subhead = subhead and (unnamed or (len(texts) > 1 and any(map(is_known, texts))))
         numbering = _counts(texts) and len(texts) > 2 and not numeric.all()
         if not (subhead or (unnamed and dated(row)) or numbering):
             break

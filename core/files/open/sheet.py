@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import count
+from itertools import chain, count, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +22,8 @@ _UNSEEN = dict.fromkeys(map(ord, "\u200b\u200c\u200e\u200f\u2060\ufeff\u00ad\x1a
 _RANGE = re.compile(r"([A-Z]{1,3})([1-9]\d{0,6})(?::([A-Z]{1,3})([1-9]\d{0,6}))?")
 # A faulty formula's cell has this in front, as no text that means something else begins so.
 FAULT, UNCALCULATED = "\0", "?"
+# A long list's rows are short, so they are taken this many at a time.
+_BATCH = 64
 
 
 def letters(column: int) -> str:
@@ -144,9 +146,10 @@ def grid_of(
     """`claim` is told the number of cells before the grid is made, and may refuse it."""
     seen: defaultdict[Any, int] = defaultdict(count(1).__next__, {"": 0})
     flat, widths = array("i"), array("i")
-    for row in rows:
-        flat.extend(map(seen.__getitem__, row))
-        widths.append(len(row))
+    rows = iter(rows)
+    while batch := list(islice(rows, _BATCH)):
+        flat.fromlist(list(map(seen.__getitem__, chain.from_iterable(batch))))
+        widths.extend(map(len, batch))
     width = max(widths, default=0)
     claim(len(widths) * width)
     distinct: defaultdict[Any, int] = defaultdict(count(1).__next__, {"": 0})

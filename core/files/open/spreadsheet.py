@@ -5,6 +5,7 @@ import struct
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 from typing import Any
 from zipfile import ZipFile
 
@@ -106,14 +107,13 @@ def _mark(name: str, workbook: CalamineWorkbook) -> defaultdict[str, list[str]]:
     return mark
 
 
-def _rows(cells: CalamineSheet, survey: Survey) -> Iterator[list[Any]]:
+def _rows(cells: CalamineSheet, survey: Survey) -> list[list[Any]]:
     rows: list[list[Any]] = cells.to_python(skip_empty_area=False)
     for (row, column), text in survey.faults.items():
         rows += [[] for _row in range(len(rows), row + 1)]
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = FAULT + text
-    for line in rows:
-        # TRUE equals 1 in Python, and must not pass for a quantity.
-        if bool in map(type, line):
-            line = [str(cell).upper() if isinstance(cell, bool) else cell for cell in line]
-        yield line
+    # TRUE equals 1 in Python, and must not pass for a quantity.
+    for line in rows if bool in map(type, chain.from_iterable(rows)) else ():
+        line[:] = [str(cell).upper() if isinstance(cell, bool) else cell for cell in line]
+    return rows

@@ -16,7 +16,7 @@ from .sheet import Sheet, grid_of, tidy
 
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[;,\t]*(?:\r\n|\n|\r)', re.I)
 _QUOTED = re.compile(r'"[^"]*"')
-_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
+_CONTROLS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x1A))]
 # Our own downloads, and others', guard text against being run as a formula in these ways.
 _GUARDED = re.compile(r"""'(\s*[=+\-@].*)|="(.*)\"""", re.S)
 
@@ -25,12 +25,12 @@ def is_text(content: bytes) -> bool:
     start = content[:2000].decode(marked_encoding(content) or "latin-1", "replace")
     foreign = start.lstrip().lower()
     markup = foreign.startswith(("%pdf", "<?xml", "<!doctype", "<html", "<table", "{\\rtf", '{"'))
-    return not markup and len(_CONTROLS.findall(start)) <= len(start) / 25
+    return not markup and sum(map(start.count, _CONTROLS)) <= len(start) / 25
 
 
 def text_sheet(name: str, content: bytes, allowance: Allowance, dialogue: Dialogue) -> Sheet:
     text = decode(name, content, dialogue).lstrip("\ufeff").rstrip("\0\x1a")
-    if _CONTROLS.search(text):
+    if any(sign in text for sign in _CONTROLS):
         raise InputError(Problem(_("the file is damaged, or is not a spreadsheet"), name))
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]

@@ -147,6 +147,7 @@ def side_in(text: str) -> str | None:
     return sides.pop() if len(sides) == 1 else None
 
 
+@lru_cache(maxsize=16384)
 def is_period(text: str) -> bool:
     folded = fold(text)
     bare = re.sub(rf"{_YEAR}( r| roku)?|(?<=[a-z]) \d\d$", "", folded).strip()
