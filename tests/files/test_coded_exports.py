@@ -76,3 +76,12 @@ def test_a_remark_in_brackets_after_a_unit_is_no_unknown_unit():
 def test_what_a_plant_is_able_to_work_is_its_demand(heading):
     case = reading(A=SOURCES, B=f"Zakład;{heading}\nYork;30\nBath;70", C=COSTS).case
     assert demand(case) == {"York": 30, "Bath": 70}
+
+
+def test_a_column_beside_its_own_name_holds_the_codes():
+    headings = (
+        "Plant;Name 1;Bin;Stock",
+        "Ship-to;Ship-to name;Open qty",
+        "Record no.;Ship-to;Plant;Rate",
+    )
+    assert lanes(read_upload(export(1010, 200310, headings)).accepted()) == PRICES

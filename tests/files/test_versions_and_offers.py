@@ -31,6 +31,19 @@ def test_of_a_column_for_each_year_the_latest_gives_prices_and_demand():
     assert (demand(reading.draft), lanes(reading.draft)) == ({"York": 30, "Bath": 70}, PRICES)
 
 
+def test_the_year_that_is_chosen_gives_the_demand_too():
+    case = answered(YEARS, "2025")
+    assert demand(case) == {"York": 20, "Bath": 50}
+    assert lanes(case) == {pair: price - 1 for pair, price in PRICES.items()}
+
+
+@pytest.mark.parametrize("tariff", ["base\n28", "up_to_km;base\n;28", "rate\n0,56"])
+def test_a_tariff_of_one_price_needs_no_zone(tariff):
+    sheets = {"sources": "name;supply\nAsh;10", "plants": "name;demand\nYork;10", "tariff": tariff}
+    case = read_case([("a.xlsx", xlsx(sheets | {"lanes": "from;to;km\nAsh;York;50"}))])
+    assert plan_transport(case).total_cost == pytest.approx(280)
+
+
 @pytest.mark.parametrize(
     "marks",
     [

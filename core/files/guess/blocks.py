@@ -241,15 +241,18 @@ class Block:
 
     def codes_places(self, line: Line) -> bool:
         """Whether it is headed “Supplier” but holds 100450 or PL10, beside a column of names."""
+        others = [other for other in self.textual if other is not line]
+        names = [other for other in others if "name" in other.meanings]
+        is_side = line.meanings <= {*SIDES} and means(line.words, *SIDES)
+        is_beside = any((x.meanings, x.at) == (line.meanings, line.at + 1) for x in others)
+        # “Ship-to” is the code of “Ship-to name”.
+        is_stem = line.meanings <= {*SIDES, "from", "to"} and any(
+            means(x.words.removeprefix(line.words), "name") and x.words.startswith(line.words)
+            for x in names
+            if line.words
+        )
         return (
-            line.meanings <= {*SIDES}
-            and means(line.words, *SIDES)
-            and any(
-                "name" in other.meanings
-                or (other.meanings, other.at) == (line.meanings, line.at + 1)
-                for other in self.textual
-                if other is not line
-            )
+            bool(is_stem or (is_side and (names or is_beside)))
             and self.share(line, lambda text: text.isalnum() and not text.isalpha()) == 1
         )
 

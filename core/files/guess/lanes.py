@@ -53,11 +53,8 @@ def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
 
     if repeated := repeated_lists(block):
         first, second = (lines[0] for lines in repeated)
-        # “Ship to” says more than “Plant”, where hauls may as well begin.
-        ways = [("to" in x.meanings) - ("from" in x.meanings) for x in (first, second)]
-        backwards = ways[0] > ways[1] if any(ways) else first is end or second is start
-        sureness = 5 if any(ways) else 1
-        return (second, first, sureness) if backwards else (first, second, sureness)
+        is_worded = any(line.meanings & {"from", "to"} for line in (first, second))
+        return *_in_order(first, second, start, end), 5 if is_worded else 1
     for line in block.textual[:2]:
         if all(overlap(ends, names) > 0.5 for ends in names_at_ends(block, line, line)):
             return line, line, 1
@@ -87,8 +84,14 @@ def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
         and any(line.numeric for line in lines[:2])
     ):
         return None
-    backwards = lines[1] is start or (lines[0] is end and not lines[1].meanings & {"to"})
-    return (lines[1], lines[0], 1) if backwards else (lines[0], lines[1], 1)
+    return *_in_order(lines[0], lines[1], start, end), 1
+
+
+def _in_order(first: Line, second: Line, start: Line | None, end: Line | None) -> tuple[Line, Line]:
+    """“Ship to” says more than “Plant”, where hauls may as well begin."""
+    ways = [("to" in x.meanings) - ("from" in x.meanings) for x in (first, second)]
+    backwards = ways[0] > ways[1] if any(ways) else first is end or second is start
+    return (second, first) if backwards else (first, second)
 
 
 def names_at_ends(block: Block, start: Line, end: Line) -> tuple[set[str], set[str]]:

@@ -172,6 +172,10 @@ def matrices_in(
         yield Matrix(body, [own[line] for line in some], kinds)
 
 
+def versions_key(block: Block) -> str:
+    return f"versions:{timeless(block.where)}"
+
+
 def _one_version(block: Block, places: dict[Line, str], dialogue: Dialogue) -> list[Line]:
     """Each place may head a column for each year, or for each haulier."""
     versions: dict[str, list[Line]] = {}
@@ -184,7 +188,7 @@ def _one_version(block: Block, places: dict[Line, str], dialogue: Dialogue) -> l
         _("Keep only one of them."),
     )
     latest = max(filter(latest_year, versions), key=latest_year, default=None)
-    key, options = f"versions:{timeless(block.where)}", {name: name for name in versions}
+    key, options = versions_key(block), {name: name for name in versions}
     return versions[dialogue.ask(key, block.where, text, options, fix, latest)]
 
 

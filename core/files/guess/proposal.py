@@ -45,7 +45,7 @@ from .lists import (
     side_by_side,
     unlisted_ends,
 )
-from .matrices import Matrix, heads_naming, matrices_in, matrix_parts, measures_of
+from .matrices import Matrix, heads_naming, matrices_in, matrix_parts, measures_of, versions_key
 from .quantities import parts_of
 from .settings import is_settings, parts_of_settings, rates_apart, settings_in, take_loose_settings
 from .sides import OPPOSITE, ROLES, SKIP, Link, Listing, code_in, quantities_of, sides_of
@@ -196,10 +196,11 @@ class Proposal:
                 block, _union([self._everyone, *(names[other] for other in others)])
             ):
                 self._pairs[block] = ends
+            year = self._dialogue.answers.get(versions_key(block), "")
             if (
                 (not ends or ends[2] == 1 < len(block.headings) - 1)
                 and not block.grid.is_turned
-                and (tableau := tableau_in(block, listed))
+                and (tableau := tableau_in(block, listed, year))
             ):
                 self._tableaus[block] = tableau
                 self._pairs.pop(block, None)
@@ -411,14 +412,17 @@ def _tells_side(part: Part, table: str, said: Mark) -> bool:
 def _own_part(grid: Grid, dialogue: Dialogue) -> Part | None:
     """A sheet of ours is one table under its own name, with its headings in the first row.
 
-    So is a lone column under a table's name, which would pass for notes.
+    So is one under a table's name with a lone cell in each row, which would pass for notes.
     """
     sheet, whole = grid.sheet, Box(0, 0, *grid.kinds.shape)
     name = fold(sheet.name).removesuffix(" 2")
     table = next(
         (t for t in TABLES.values() if t.since <= sheet.own and name in own_names(t)), None
     )
-    if table is None and not (whole.right == 1 and (table := TABLES.get(sheet.name))):
+    if table is None and sheet.name in TABLES:
+        is_lone = ((grid.kinds[1:] != EMPTY).sum(axis=1) < 2).all()
+        table = TABLES[sheet.name] if is_lone else None
+    if table is None:
         return None
     if table.name == "settings":
         return Part("settings", tuple(settings_in(grid, whole, dialogue)), sheet.label)
@@ -428,7 +432,7 @@ def _own_part(grid: Grid, dialogue: Dialogue) -> Part | None:
     found = fields_in(block, table.name)
     for name in [name for name, rank in found.ranks.items() if rank > Rank.WORDS]:
         found.drop(*found.lines[name])
-    if not found.lines.keys() & table.key:
+    if not found.lines.keys() & {*table.key, "rate", "base"}:
         return None
     return Part(
         table.name, marks_of(block, table.name, found, dialogue) if block.rows else (), sheet.label

@@ -183,14 +183,17 @@ class _Strip(NamedTuple):
         return bool(self.meanings & _MARGINS) and not foreign
 
 
-def tableau_in(block: Block, listed: set[str]) -> Tableau | None:
-    """`listed` are names that other blocks list, which are therefore no margins."""
-    if (single := _one_line_a_place(block)) is not block:
+def tableau_in(block: Block, listed: set[str], year: str = "") -> Tableau | None:
+    """`listed` are names that other blocks list, which are therefore no margins.
+
+    Where each place has a column for each year, that of `year` is read, else the latest.
+    """
+    if (single := _one_line_a_place(block, year)) is not block:
         if not (found := tableau_in(single, listed)):
             return None
         read = {line.at for line in found.body.lines[1:]}
-        years = [x.heads[-1] for x in block.lines if x.at in read and is_year(x.last)]
-        if len({year.text for year in years}) > 1:
+        years = [x.heads[-1] for x in block.lines if x.at in read and _is_dated(x)]
+        if len({head.text for head in years}) > 1:
             return None
         return replace(found, is_paired=True, year=next(iter(years), None))
     grid, rows = block.grid, [*block.above, *block.filled_rows]
@@ -249,20 +252,24 @@ def _is_described(block: Block, row: int) -> bool:
     return sum(not is_known(text) for text in texts) > 1
 
 
-def _one_line_a_place(block: Block) -> Block:
+def _is_dated(line: Line) -> bool:
+    return is_year(line.last) or means(line.last, "past")
+
+
+def _one_line_a_place(block: Block, year: str) -> Block:
     """Where each place heads several years, or prices such as km and zł/t: one, under its name."""
     places: dict[str, list[Line]] = defaultdict(list)
     for line in (line for line in block.numeric if len(line.heads) > 1):
         place = line.heads[-2].text
         is_other = is_species(place) or is_period(place) or split_unit(place)[1]
         is_price = line.is_measure and line.meanings & PRICES
-        is_dated = is_year(line.last) or means(line.last, "past")
-        if (is_price or (is_dated and not is_other)) and not is_known(split_unit(place)[0]):
+        if (is_price or (_is_dated(line) and not is_other)) and not is_known(split_unit(place)[0]):
             places[place].append(line)
     if len(places) < 2 or min(map(len, places.values())) < 2:
         return block
     lines = [line for line in block.lines if not any(line in own for own in places.values())]
     for own in places.values():
+        own = [line for line in own if line.last == year and _is_dated(line)] or own
         best = max(own, key=lambda x: (latest_year(x.last), np.isfinite(block.figures([x])).sum()))
         lines.append(replace(best, heads=best.heads[:-1]))
     return replace(block, lines=tuple(sorted(lines, key=lambda line: line.at)))

@@ -211,9 +211,7 @@ def without_repeats(
     answer = dialogue.ask(
         f"repeats:{table.name}:{timeless(piece.where)}",
         piece.where,
-        _(
-            "Several rows are about {names}. Is each a duplicate, or are they to be added up?"
-        ).format(names=names),
+        _("Several rows are about {names}. How are they to be read?").format(names=names),
         options,
         _("Give each place one row."),
         "apart" if apart else "once" if is_copied else "add",
