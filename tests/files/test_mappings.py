@@ -1,4 +1,4 @@
-"""Marking ranges, mending cells, and reading the next file by the same mapping."""
+"""Marking ranges, mending cells, and keeping the mapping."""
 
 from random import Random
 
@@ -11,7 +11,7 @@ from core.files.open.sheet import box_named
 from core.files.read.mapping import Correction, mapping_from
 from core.files.read.marking import with_mark
 from core.files.summary import summary
-from tests.files.layouts import WORDS, Problem, random_layout, random_problem, word
+from tests.files.layouts import WORDS, random_layout, random_problem
 from tests.files.sheets import (
     COSTS,
     DEMAND,
@@ -148,44 +148,6 @@ def test_a_correction_does_not_reach_another_files_cell():
 
 def saved(reading):
     return mapping_from(reading.confirmed(Mapping()).to_json())
-
-
-@pytest.mark.parametrize("seed", range(40))
-@pytest.mark.slow
-def test_the_next_file_of_a_layout_with_more_places_is_read_without_questions(seed):
-    random = Random(seed)
-    first = random_problem(random)
-    more = {word(random): 5 * random.randint(9, 99) for _ in range(3)}
-    needed = first.demand | {word(random): 35}
-    costs = {(s, p): random.randint(4, 70) for s in first.supply | more for p in needed}
-    later = Problem(first.supply | more, needed, costs)
-    old, new = (book(**random_layout(Random(-1 - seed), one, seed % 2)) for one in (first, later))
-    reading = read_upload(old)
-    again = read_upload(new, saved(reading))
-    assert again.case, (again.error, again.open_questions)
-    if supply(reading.draft) == first.supply:
-        assert figures(again.case) == (later.supply, later.demand, later.costs)
-    else:
-        assert (demand(again.case), supply(again.case)) == (later.supply, later.demand)
-
-
-def test_a_mapping_follows_moved_columns_and_a_new_years_titles():
-    old = book(**{"Zakup 2026": "Plan 2026\nKto;Ile;Stare\nAlfa;1;9\nBeta;2;9", "B": PLANTS})
-    reading = read_upload(old, Mapping(answers={"column:zakup:supply": "1"}))
-    mapping = saved(reading)
-    new = {
-        "Zakup 2027": "Plan 2027\nwersja 2\nKto;Stare;Ile\nAlfa;9;120\nBeta;9;1500,5\nGamma;9;80"
-    }
-    assert supply(read_upload(book(**new, B=PLANTS), mapping).case) == SUPPLY
-
-
-def test_a_mapping_that_does_not_fit_names_what_is_missing():
-    mapping = saved(read_upload(book(A=SOURCES, B=PLANTS)))
-    other = book(A=SOURCES.replace("podaż", "cena"), B=PLANTS)
-    assert "A: the mapping does not fit, as the heading “podaż”" in str(
-        read_upload(other, mapping).error
-    )
-    assert not read_upload(other).is_like(mapping)
 
 
 def test_the_command_line_takes_a_mapping(tmp_path, capsys):

@@ -1,7 +1,7 @@
 """Ranges that the user marks one at a time, made into parts by how they line up."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -65,15 +65,12 @@ def _lines_beside(figure: Mark, axis: int, grid: Grid) -> Iterator[tuple[Mark, b
                 box = Box(span.start, at, span.stop, at + 1)
                 mark = Mark("name", figure.sheet, box.turned if axis else box)
                 words = [(grid.turned if axis else grid).text(along, at) for along in span[:9]]
-                headings = (
-                    all(
-                        (sense(word).meanings and not sense(word).rest) or read_unit(word)
-                        for word in words
-                        if word
-                    )
-                    and len(span) > 1
-                )
+                headings = len(span) > 1 and _are_headings(filter(None, words))
                 yield mark, bool((line == TEXT).sum() > 0.6 * filled) and not headings
+
+
+def _are_headings(texts: Iterable[str]) -> bool:
+    return all((sense(x).meanings and not sense(x).rest) or read_unit(x) for x in texts)
 
 
 def _on(line: Mark, labels: Sequence[Marked]) -> list[Marked]:
@@ -300,8 +297,22 @@ def _with_names(
     texts.sort(key=lambda line: not _recurs(line, context))
     names += [replace(line, field=wanted[0]) for line in texts]
     if table in NUMBERED and min(figure.box.shape) == 1:
+        names += _far_heads(figure, grid)
         names.append(Mark("name", figure.sheet, figure.box, text=NUMBERED[table]))
     return [((mark,), figure) for mark in names[:1]]
+
+
+def _far_heads(figure: Mark, grid: Grid) -> list[Mark]:
+    """A margin has the names of its matrix, however many figures and blanks lie between them."""
+    view, box = (grid, figure.box) if figure.box.shape[0] == 1 else (grid.turned, figure.box.turned)
+    is_text = view.kinds[: box.top, box.left : box.right] == TEXT
+    rows = np.flatnonzero(is_text.mean(axis=1) > 0.5)[-1:].tolist() if box.shape[1] > 1 else []
+    heads = (box._replace(top=row, bottom=row + 1) for row in rows if is_text[row].all())
+    return [
+        Mark("name", figure.sheet, line.turned if view.is_turned else line)
+        for line in heads
+        if not _are_headings(view.texts(line.top, line).values())
+    ]
 
 
 def _recurs(line: Mark, context: Context) -> bool:

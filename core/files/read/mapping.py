@@ -73,7 +73,8 @@ class Mark:
 class Landmark(NamedTuple):
     """A heading by which a part is found in another file. It is the `nth` such text of its sheet.
 
-    One that is not `needed` is whatever follows the part.
+    One that is not `needed` is whatever stands before or after the part. If it `is_name`, it is
+    a place's or an assortment's, and may well be gone.
     """
 
     sheet: str
@@ -82,6 +83,7 @@ class Landmark(NamedTuple):
     text: str
     nth: int
     needed: bool
+    is_name: bool
 
 
 @dataclass(frozen=True)
@@ -183,8 +185,10 @@ def _part_from(content: dict[str, Any]) -> Part:
         field_named(content["table"], texts["field"])
         marks.append(Mark(box=box, **texts))
     landmarks = tuple(
-        Landmark(str(sheet), int(row), int(column), str(text), int(nth), bool(needed))
-        for sheet, row, column, text, nth, needed in content.get("landmarks", ())
+        # Without the last entry, whatever is not needed may be a name.
+        Landmark(str(sheet), int(row), int(at), str(text), int(nth), bool(needed), is_name)
+        for sheet, row, at, text, nth, needed, *last in content.get("landmarks", ())
+        for is_name in [bool(last[0]) if last else not needed]
     )
     only = tuple(map(str, content.get("only", ())))
     where = str(content.get("where", marks[0].sheet))

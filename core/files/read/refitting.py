@@ -1,17 +1,19 @@
 """A mapping on another file of the same layout: found again by its headings, and stretched."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, count, takewhile
 
 import numpy as np
 
 from ...errors import InputError, Problem
 from ...text import _
 from ..open.sheet import Box
+from .giving_way import LABEL_FIELDS
 from .grid import EMPTY, NUMBER, TEXT, Grid
+from .lining_up import ENDS, SORTING
 from .mapping import Landmark, Mark, Part
-from .words import timeless
+from .words import timeless, total_word
 
 Grids = dict[str, Grid]
 Place = tuple[int, int]
@@ -19,10 +21,10 @@ Place = tuple[int, int]
 _REACH, _GAP = 8, 3
 
 
-def _places_of(text: str, grid: Grid, needed: bool = True) -> list[Place]:
+def _places_of(text: str, grid: Grid, is_name: bool = False) -> list[Place]:
     """The cells that say this, but for a year or a month.
 
-    What is not needed may be a place's name, so it does not count within a column of names.
+    A place's name counts where it heads something, and not within a column of names.
     """
     plain, values = timeless(text), grid.sheet.values
     words = np.flatnonzero(np.isnan(grid.figures)).tolist()
@@ -32,7 +34,7 @@ def _places_of(text: str, grid: Grid, needed: bool = True) -> list[Place]:
     return [
         (row, at)
         for row, at in places
-        if needed or NUMBER in grid.kinds[row + 1 : row + 2, at] or not grid.text(row + 1, at)
+        if not is_name or NUMBER in grid.kinds[row + 1 : row + 2, at] or not grid.text(row + 1, at)
     ]
 
 
@@ -46,29 +48,45 @@ def _beside(mark: Mark, grid: Grid, part: Part) -> Iterator[tuple[Place, bool]]:
         tall = part.table == "settings" or any(other.box.shape[0] > 1 for other in part.marks)
         across, steps = width > 1 or (height == 1 and tall), range(1, _REACH + 1)
         before = [(top, left - step) if across else (top - step, left) for step in steps]
-        after = [(top, right - 1 + step) if across else (bottom - 1 + step, left) for step in steps]
-        before, after = ([at for at in some if grid.text(*at)] for some in (before, after[:1]))
-        heads = [at for at in before if grid.kinds[at] == TEXT and grid.text(*at) in mark.heading]
+        after = [(top, right) if across else (bottom, left)]
+        before, after = (
+            [at for at in some if grid.text(*at) and grid.kinds[at] == TEXT]
+            for some in (before, after)
+        )
+        heads = [at for at in before if grid.text(*at) in mark.heading]
+        # A row of figures that the user has marked may have its label far to the left.
+        heads = heads or before * (width > 1 and mark.field not in LABEL_FIELDS)
         yield from ((at, True) for at in heads[:1])
-        others = [
-            *after[:1],
-            *([] if heads else before[:1]),
-            *[(top, left)] * (across and not heads),
-        ]
-        yield from ((at, False) for at in others if grid.kinds[at] == TEXT)
+        first = [(top, left)] if across and grid.kinds[top, left] == TEXT else []
+        yield from ((at, False) for at in (*after, *([] if heads else [*before[:1], *first])))
+
+
+def _names_in(parts: Sequence[Part], grids: Grids) -> set[str]:
+    marks = {m for part in parts for m in part.marks if m.field in (*ENDS, *SORTING) and not m.text}
+    sheets = ((grids[mark.sheet].sheet, mark.box) for mark in marks)
+    return {
+        name
+        for sheet, box in sheets
+        for code in np.unique(sheet.codes[box.slices]).tolist()
+        if isinstance(name := sheet.values[code], str)
+    }
 
 
 def with_landmarks(parts: Sequence[Part], grids: Grids) -> tuple[Part, ...]:
     marked, places = [], dict[tuple[str, str, bool], list[Place]]()
+    names = _names_in(parts, grids)
     for part in parts:
         found: dict[tuple[str, Place], Landmark] = {}
         for mark in (mark for mark in part.marks if not grids[mark.sheet].sheet.own):
             sheet, grid = mark.sheet, grids[mark.sheet]
             for at, needed in _beside(mark, grid, part):
-                if (key := (sheet, grid.text(*at), needed)) not in places:
-                    places[key] = _places_of(key[1], grid, needed)
+                text = grid.text(*at)
+                is_name = not needed and text in names and not total_word(text)
+                if (key := (sheet, text, is_name)) not in places:
+                    places[key] = _places_of(text, grid, is_name)
                 if at in places[key] and (needed or (sheet, at) not in found):
-                    found[sheet, at] = Landmark(sheet, *at, key[1], places[key].index(at), needed)
+                    nth = places[key].index(at)
+                    found[sheet, at] = Landmark(sheet, *at, text, nth, needed, is_name)
         marked.append(replace(part, landmarks=tuple(found.values())))
     return tuple(marked)
 
@@ -84,23 +102,25 @@ def refitted(parts: Sequence[Part], grids: Grids) -> tuple[Part, ...]:
     sheets = {old: grids[_sheet_for(old, landmarks, grids)] for old in sorted(olds)}
     moves = {}
     for landmark in dict.fromkeys(landmarks):
-        places = _places_of(landmark.text, sheets[landmark.sheet], landmark.needed)
+        places = _places_of(landmark.text, sheets[landmark.sheet], landmark.is_name)
         if 0 <= landmark.nth < len(places):
             moves[landmark] = places[landmark.nth]
         elif landmark.needed:
             cause = _("the heading “{text}” is not found").format(text=landmark.text)
             raise _misfit(cause, sheets[landmark.sheet].sheet.label)
     moved = tuple(_moved(part, sheets, moves) for part in parts)
-    marks = [
-        pair
-        for a, b in zip(parts, moved, strict=True)
-        for pair in zip(a.marks, b.marks, strict=True)
-    ]
+    marks = _marks_of(parts, moved)
     for (was, now), (other_was, other) in combinations(marks if moves else (), 2):
         crossing = now.sheet == other.sheet and now.box.overlaps(other.box)
         if crossing and not (was.box.overlaps(other_was.box) or was.text or other.text):
             raise _misfit(_("the tables have moved"), now.sheet)
     return moved
+
+
+def _marks_of(parts: Sequence[Part], moved: Sequence[Part]) -> list[tuple[Mark, Mark]]:
+    """Each as it was, and as it is now."""
+    pairs = zip(parts, moved, strict=True)
+    return [pair for a, b in pairs for pair in zip(a.marks, b.marks, strict=True)]
 
 
 def fits_layout(parts: Sequence[Part], grids: Grids) -> bool:
@@ -109,9 +129,15 @@ def fits_layout(parts: Sequence[Part], grids: Grids) -> bool:
         moved = refitted(parts, grids)
     except InputError:
         return False
-    names = {(a.marks[0].sheet, b.marks[0].sheet) for a, b in zip(parts, moved, strict=True)}
-    alike = all(timeless(old) == timeless(new) or grids[new].sheet.separator for old, new in names)
-    return alike and sum(landmark.needed for part in parts for landmark in part.landmarks) > 1
+    sheets = {was.sheet: grids[now.sheet].sheet for was, now in _marks_of(parts, moved)}
+    alike = all(timeless(old) == timeless(x.label) or x.separator for old, x in sheets.items())
+    labels = {one for part in parts for one in part.landmarks if not one.is_name}
+    found = {
+        one[:3]
+        for one in labels
+        if one.needed or _places_of(one.text, grids[sheets[one.sheet].label])
+    }
+    return alike and len(found) > max(len({one[:3] for one in labels}) / 2, 1)
 
 
 def _sheet_for(old: str, landmarks: list[Landmark], grids: Grids) -> str:
@@ -132,11 +158,15 @@ def _sheet_for(old: str, landmarks: list[Landmark], grids: Grids) -> str:
 def _moved(part: Part, sheets: Grids, moves: dict[Landmark, Place]) -> Part:
     def start(mark: Mark, axis: int) -> int:
         """It moves as a heading in its own line does, else as the nearest before it."""
-        line, shifts = mark.box[axis], [(False, False, -1, 0)]
+        line, shifts = mark.box[axis], [(False, False, False, -1, 0)]
         for landmark in (one for one in part.landmarks if one in moves and one.sheet == mark.sheet):
             if (old := (landmark.row, landmark.column)[axis]) <= line:
                 shift = moves[landmark][axis] - old
-                shifts.append((old == line and landmark.needed, landmark.needed, old, shift))
+                if axis and old == line and landmark.is_name:
+                    taken = [at for one, at in moves.items() if one.sheet == mark.sheet]
+                    shift -= _newcomers(moves[landmark], shift, sheets[mark.sheet], taken)
+                is_sure = old == line and landmark.needed
+                shifts.append((is_sure, old == line, not landmark.is_name, old, shift))
         return max(line + max(shifts)[-1], 0)
 
     starts = {mark: (start(mark, 0), start(mark, 1)) for mark in part.marks}
@@ -149,7 +179,8 @@ def _moved(part: Part, sheets: Grids, moves: dict[Landmark, Place]) -> Part:
             return own
         lines = [m for m in part.marks if m.box.shape[axis] == own and m.box.shape[1 - axis] == 1]
         lines = [m for m in lines if m.field != "own" and not m.text]
-        return _length({m: starts[m] for m in lines}, axis, sheets, stops) if lines else own
+        ends = {one: at for one, at in stops.items() if not _is_within(one, lines)}
+        return _length({m: starts[m] for m in lines}, axis, sheets, ends) if lines else own
 
     marks = []
     for mark, (top, left) in starts.items():
@@ -157,6 +188,24 @@ def _moved(part: Part, sheets: Grids, moves: dict[Landmark, Place]) -> Part:
         marks.append(replace(mark, sheet=sheets[mark.sheet].sheet.label, box=box))
     where = part.where.replace(part.marks[0].sheet, marks[0].sheet)
     return replace(part, marks=tuple(marks), where=where)
+
+
+def _is_within(landmark: Landmark, marks: Sequence[Mark]) -> bool:
+    cell = Mark("", landmark.sheet, Box.at(landmark.row, landmark.column))
+    return any(map(cell.overlaps, marks))
+
+
+def _newcomers(first: Place, shift: int, grid: Grid, landmarks: Collection[Place]) -> int:
+    """How many new places head the columns just before the one that used to be the first."""
+    row, column = first
+    later = set(takewhile(bool, (grid.text(row, at) for at in count(column))))
+
+    def is_new(at: int) -> bool:
+        is_named = grid.kinds[row, at] == TEXT and grid.text(row, at) not in later
+        is_over_names = TEXT in grid.kinds[row + 1 : row + 2, at]
+        return is_named and not is_over_names and (row, at) not in landmarks
+
+    return len([*takewhile(is_new, range(column - 1, column - 1 - shift, -1))])
 
 
 def _length(

@@ -1,0 +1,109 @@
+"""Reading the next file of a layout by the mapping of an earlier one."""
+
+import json
+from random import Random
+
+import pytest
+
+from core.files import Mapping, read_upload
+from core.files.read.mapping import mapping_from
+from tests.files.layouts import Problem, random_layout, random_problem, word
+from tests.files.sheets import PLANTS, SOURCES, SUPPLY, demand, lanes, supply
+from tests.files.test_mappings import book, figures, marked, saved, true_marks
+
+MEMBERS = (
+    "Feed wheat\n\nMember;Account no.;Tonnes in store;{plants};Comments\n{rows}\nTotal;;99\n\n"
+    "Tonnes sold;;;{sold}"
+)
+MARKS = "A!C4:C5 sources.supply", "A!D8:E8 plants.demand", "A!D4:E5 lanes.cost"
+OCTOBER = MEMBERS.format(
+    plants="York;Bath", rows="Ash;4011;60;4;6;ring ahead\nElm;4019;39;5;3", sold="30;69"
+)
+NOVEMBER = MEMBERS.format(
+    plants="Hull;York;Bath",
+    rows="Yew;4005;9;1;2;3;slow loader\nAsh;4011;60;7;4;6\nElm;4019;30;8;5;3",
+    sold="10;20;69",
+)
+
+
+def recalled(files, mapping):
+    assert read_upload(files).is_like(mapping)
+    return read_upload(files, mapping).case
+
+
+def grown(seed):
+    """A problem, and one with new places before its own and after them."""
+    random = Random(seed)
+    first = random_problem(random)
+    supply, demand = (
+        {word(random): 5 * random.randint(9, 99)} | own | {word(random): 35}
+        for own in (first.supply, first.demand)
+    )
+    costs = {(s, p): random.randint(4, 70) for s in supply for p in demand}
+    return first, Problem(supply, demand, costs)
+
+
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
+def test_the_next_file_of_a_layout_with_more_places_is_read_without_questions(seed):
+    first, later = grown(seed)
+    old, new = (book(**random_layout(Random(-1 - seed), one, seed % 2)) for one in (first, later))
+    reading = read_upload(old)
+    again = read_upload(new, saved(reading))
+    assert again.case, (again.error, again.open_questions)
+    if supply(reading.draft) == first.supply:
+        assert figures(again.case) == (later.supply, later.demand, later.costs)
+    else:
+        assert (demand(again.case), supply(again.case)) == (later.supply, later.demand)
+
+
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
+def test_marks_carry_over_to_the_same_file_and_to_the_next(seed):
+    problems = grown(seed)
+    files = [book(**random_layout(Random(-1 - seed), one, True)) for one in problems]
+    mapping = saved(marked(files[0], *true_marks(files[0], with_names=seed % 2)))
+    for own, problem in zip(files, problems, strict=True):
+        case = read_upload(own, mapping).case
+        assert figures(case) == (problem.supply, problem.demand, problem.costs)
+
+
+def test_marked_ranges_end_before_a_column_of_remarks_and_follow_a_far_label():
+    first = marked(book(A=OCTOBER), *MARKS)
+    assert figures(recalled(book(A=OCTOBER), saved(first))) == figures(first.case)
+    case = recalled(book(A=NOVEMBER), saved(first))
+    assert supply(case) == {"Yew": 9, "Ash": 60, "Elm": 30}
+    assert demand(case) == {"Hull": 10, "York": 20, "Bath": 69}
+    assert [lanes(case)["Ash", plant] for plant in demand(case)] == [7, 4, 6]
+
+
+def test_another_layout_on_a_sheet_of_the_same_name_is_not_taken_for_it():
+    mapping = saved(marked(book(A=OCTOBER), *MARKS))
+    assert not read_upload(book(A=OCTOBER.replace("Tonnes sold", "Last year"))).is_like(mapping)
+
+
+def test_a_mapping_whose_landmarks_do_not_say_which_are_names_still_fits():
+    content = json.loads(saved(read_upload(book(A=SOURCES, B=PLANTS))).to_json())
+    for part in content["parts"]:
+        part["landmarks"] = [landmark[:6] for landmark in part["landmarks"]]
+    later = book(A=f"{SOURCES}\nDelta;7", B=PLANTS)
+    assert supply(recalled(later, mapping_from(json.dumps(content)))) == SUPPLY | {"Delta": 7}
+
+
+def test_a_mapping_follows_moved_columns_and_a_new_years_titles():
+    old = book(**{"Zakup 2026": "Plan 2026\nKto;Ile;Stare\nAlfa;1;9\nBeta;2;9", "B": PLANTS})
+    reading = read_upload(old, Mapping(answers={"column:zakup:supply": "1"}))
+    mapping = saved(reading)
+    new = {
+        "Zakup 2027": "Plan 2027\nwersja 2\nKto;Stare;Ile\nAlfa;9;120\nBeta;9;1500,5\nGamma;9;80"
+    }
+    assert supply(read_upload(book(**new, B=PLANTS), mapping).case) == SUPPLY
+
+
+def test_a_mapping_that_does_not_fit_names_what_is_missing():
+    mapping = saved(read_upload(book(A=SOURCES, B=PLANTS)))
+    other = book(A=SOURCES.replace("podaż", "cena"), B=PLANTS)
+    assert "A: the mapping does not fit, as the heading “podaż”" in str(
+        read_upload(other, mapping).error
+    )
+    assert not read_upload(other).is_like(mapping)
