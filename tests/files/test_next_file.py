@@ -57,7 +57,7 @@ def test_the_next_file_of_a_layout_with_more_places_is_read_without_questions(se
         assert (demand(again.case), supply(again.case)) == (later.supply, later.demand)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", [*range(40), 149, 165, 173, 245, 307, 330])
 @pytest.mark.slow
 def test_marks_carry_over_to_the_same_file_and_to_the_next(seed):
     problems = grown(seed)

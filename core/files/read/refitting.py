@@ -1,6 +1,6 @@
 """A mapping on another file of the same layout: found again by its headings, and stretched."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, count, takewhile
 
@@ -48,11 +48,9 @@ def _beside(mark: Mark, grid: Grid, part: Part) -> Iterator[tuple[Place, bool]]:
         tall = part.table == "settings" or any(other.box.shape[0] > 1 for other in part.marks)
         across, steps = width > 1 or (height == 1 and tall), range(1, _REACH + 1)
         before = [(top, left - step) if across else (top - step, left) for step in steps]
-        after = [(top, right) if across else (bottom, left)]
-        before, after = (
-            [at for at in some if grid.text(*at) and grid.kinds[at] == TEXT]
-            for some in (before, after)
-        )
+        after = [(top, right + gap) if across else (bottom + gap, left) for gap in range(_GAP)]
+        before, after = ([at for at in some if grid.text(*at)] for some in (before, after))
+        before, after = ([x for x in some if grid.kinds[x] == TEXT] for some in (before, after[:1]))
         heads = [at for at in before if grid.text(*at) in mark.heading]
         # A row of figures that the user has marked may have its label far to the left.
         heads = heads or before * (width > 1 and mark.field not in LABEL_FIELDS)
@@ -82,6 +80,11 @@ def with_landmarks(parts: Sequence[Part], grids: Grids) -> tuple[Part, ...]:
             for at, needed in _beside(mark, grid, part):
                 text = grid.text(*at)
                 is_name = not needed and text in names and not total_word(text)
+                if is_name and at[0] != mark.box.top:
+                    # Over or under a column, it is another list's, and tells only where this ends.
+                    if at[0] != mark.box.bottom:
+                        continue
+                    is_name = False
                 if (key := (sheet, text, is_name)) not in places:
                     places[key] = _places_of(text, grid, is_name)
                 if at in places[key] and (needed or (sheet, at) not in found):
@@ -156,17 +159,15 @@ def _sheet_for(old: str, landmarks: list[Landmark], grids: Grids) -> str:
 
 
 def _moved(part: Part, sheets: Grids, moves: dict[Landmark, Place]) -> Part:
+    anchors = {one: at for one in part.landmarks if (at := _anchor(one, part, sheets, moves))}
+
     def start(mark: Mark, axis: int) -> int:
-        """It moves as a heading in its own line does, else as the nearest before it."""
+        """It moves as a heading in its own line does, else as the nearest before it or next."""
         line, shifts = mark.box[axis], [(False, False, False, -1, 0)]
-        for landmark in (one for one in part.landmarks if one in moves and one.sheet == mark.sheet):
-            if (old := (landmark.row, landmark.column)[axis]) <= line:
-                shift = moves[landmark][axis] - old
-                if axis and old == line and landmark.is_name:
-                    taken = [at for one, at in moves.items() if one.sheet == mark.sheet]
-                    shift -= _newcomers(moves[landmark], shift, sheets[mark.sheet], taken)
-                is_sure = old == line and landmark.needed
-                shifts.append((is_sure, old == line, not landmark.is_name, old, shift))
+        for one, at in ((one, at) for one, at in anchors.items() if one.sheet == mark.sheet):
+            if (old := (one.row, one.column)[axis]) <= line + (axis and one.is_name):
+                is_own = old == line
+                shifts.append((is_own and one.needed, is_own, one.needed, old, at[axis] - old))
         return max(line + max(shifts)[-1], 0)
 
     starts = {mark: (start(mark, 0), start(mark, 1)) for mark in part.marks}
@@ -195,17 +196,22 @@ def _is_within(landmark: Landmark, marks: Sequence[Mark]) -> bool:
     return any(map(cell.overlaps, marks))
 
 
-def _newcomers(first: Place, shift: int, grid: Grid, landmarks: Collection[Place]) -> int:
-    """How many new places head the columns just before the one that used to be the first."""
-    row, column = first
+def _anchor(one: Landmark, part: Part, sheets: Grids, moves: dict[Landmark, Place]) -> Place | None:
+    """Where it is now. A name tells where its row of names begins, new places and all."""
+    if one not in moves or not one.is_name:
+        return moves.get(one)
+    if not _is_within(one, part.marks):
+        return None
+    (row, column), grid = moves[one], sheets[one.sheet]
+    taken = [at for other, at in moves.items() if other.sheet == one.sheet]
     later = set(takewhile(bool, (grid.text(row, at) for at in count(column))))
 
     def is_new(at: int) -> bool:
         is_named = grid.kinds[row, at] == TEXT and grid.text(row, at) not in later
         is_over_names = TEXT in grid.kinds[row + 1 : row + 2, at]
-        return is_named and not is_over_names and (row, at) not in landmarks
+        return is_named and not is_over_names and (row, at) not in taken
 
-    return len([*takewhile(is_new, range(column - 1, column - 1 - shift, -1))])
+    return row, min(takewhile(is_new, range(column - 1, one.column - 1, -1)), default=column)
 
 
 def _length(
