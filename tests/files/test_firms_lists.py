@@ -317,3 +317,50 @@ def test_the_date_of_an_order_is_not_its_quantity(heading):
     prices = "zł/t;Huta;Młyn\nAlfa;14;22\nBeta;25;13\nGamma;28;24"
     case = accepted(A=OFFERS, B=f"{heading};Odbiorca;Ilość [t]\n{orders}", C=prices)
     assert demand(case) == DEMAND
+
+
+RATES = "£/t;York;Bath\nAsh;4;6\nElm;5;3"
+MILLS = "Mill;Demand\nYork;30\nBath;70"
+CARD = "{} factory\nSlice capacity (tons);{}\n\nFrom;Miles;Rehaul $/ton\nAsh;38;{}\nElm;20;{}"
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"A": "Magazyn;Stan (t)\nAsh;60\nElm;40", "B": MILLS, "C": RATES},
+        {"A": "Skład;York;Bath;Zapas (t)\nAsh;4;6;60\nElm;5;3;40\nZamówienie (t);30;70"},
+        {
+            "A": "Member;Account no.;Tonnes in store;York;Bath;Comments\n"
+            "Ash;40112;60;4;6;ring ahead\nElm;40119;40;5;3\nTotal;;100\n\nTonnes sold;;;30;70"
+        },
+        {
+            "A": "Forest;Tonnes\nAsh;60\nElm;40",
+            "B": "Mill intake\nMill;Last year;This year\nYork;20;30\nBath;90;70",
+            "C": RATES,
+        },
+        {
+            "A": ";2025 rates (old);;2026 rates\n"
+            "Concrete plant;Ash;Elm;Ash;Elm;2026 budget tonnes\nYork;3;4;4;5;30\nBath;5;2;6;3;70",
+            "B": "Quarry;Annual output limit (t)\nAsh;60\nElm;40",
+        },
+        {
+            "Piles": "Piling station;Tons piled\nAsh;60\nElm;40",
+            "York": CARD.format("York", 30, 4, 5),
+            "Bath": CARD.format("Bath", 70, 6, 3),
+        },
+    ],
+)
+def test_stocks_years_and_cards_are_proposed_rightly(sheets):
+    reading = read_upload([("a.xlsx", xlsx(sheets))])
+    case = reading.accepted()
+    assert reading.context.dialogue.alarms == []
+    assert (supply(case), demand(case)) == ({"Ash": 60, "Elm": 40}, {"York": 30, "Bath": 70})
+    assert plan_transport(case).total_cost == 30 * 4 + 30 * 6 + 40 * 3
+
+
+def test_a_rate_is_known_by_a_unit_that_begins_with_its_sign():
+    sheets = {
+        "A": "km;York;Supply\nAsh;50;10\nElm;70;10\nDemand;10",
+        "B": "Running;0,2;£ per t per km",
+    }
+    assert read_upload([("a.xlsx", xlsx(sheets))]).accepted().settings.fixed_rate == 0.2

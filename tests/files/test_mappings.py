@@ -42,8 +42,8 @@ def marked(files, *marks, keep=False):
     reading = read_upload(files)
     mapping = Mapping(None if keep else ())
     for mark in marks:
-        where, meaning, *unit = mark.split(" ", 2)
-        sheet, cells = where.split("!")
+        sheet, rest = mark.split("!")
+        cells, meaning, *unit = rest.split(" ", 2)
         grid = reading.context.grids[sheet]
         mapping = with_mark(mapping, grid, box_named(cells), *meaning.split("."), *unit)
     reading = read_upload(files, mapping)

@@ -107,3 +107,10 @@ def test_a_mapping_that_does_not_fit_names_what_is_missing():
         read_upload(other, mapping).error
     )
     assert not read_upload(other).is_like(mapping)
+
+
+@pytest.mark.parametrize("names", [("Week 41", "Week 42"), ("Plan II kw", "Plan III kw")])
+def test_a_sheet_may_be_named_for_its_week_or_its_quarter(names):
+    old, new = (book(**{name: rows}) for name, rows in zip(names, (OCTOBER, NOVEMBER), strict=True))
+    mapping = saved(marked(old, *(mark.replace("A!", f"{names[0]}!") for mark in MARKS)))
+    assert demand(recalled(new, mapping)) == {"Hull": 10, "York": 20, "Bath": 69}

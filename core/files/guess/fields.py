@@ -38,7 +38,7 @@ _ENDS = {"from": "from source", "to": "to plant", "unit": "uom currency"}
 _LIMIT = {"capacity": "capacity limit max"}
 # For each table and column, the meanings that a heading must join to be it. With ?, it may be.
 _RULES: dict[str, dict[str, str]] = {
-    "sources": {"supply": f"supply supply+stock ?stock ?daily {_ANY}"}
+    "sources": {"supply": f"supply supply+stock ?stock ?status+quantity ?daily {_ANY}"}
     | {"min_take": "min", "ready": "ready"}
     | {"purchase_price": "purchase cost supply+cost", "area": "area", "beet_yield": "yield"}
     | {"group": "group", "period": "period", **_KIND, **_LISTED},
@@ -154,6 +154,9 @@ def _rank(line: Line, column: Field, rules: str, block: Block) -> tuple[Rank, in
     if spelt and defined and (fits(line.unit, column) or line.heading == column.name):
         return Rank.OWN_NAME, 0
     if (numeric and not fits(line.unit, column)) or (rest and line.numeric > numeric):
+        return None
+    if line.numeric and not numeric and line.unit and line.unit.measure:
+        # The Polish for a status is also a stock.
         return None
     harmless = HARMLESS | (_TO_FIGURES if numeric else {"id", "kind"})
     if column.name == "daily_capacity":

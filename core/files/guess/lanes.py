@@ -196,6 +196,8 @@ def card_parts(block: Block, dialogue: Dialogue) -> tuple[Part, Part] | None:
         # Over a list of customers, a quantity by the place's name is what it has for them.
         is_counted = bool(block.above and read_unit(grid.text(box.top, box.right + 1)))
         is_limit = is_counted or says(words, "limit", "capacity", "stock")
+        # Over a list headed “From”, a capacity is what the place takes.
+        is_plant |= says(words, "limit", "capacity") and label.meanings == {"from"}
         is_limit = is_limit and side_in(label.words) == "plants"
         if says(words, "supply") == is_plant and not is_limit:
             continue

@@ -162,8 +162,11 @@ def matrices_in(
     own = {line: heads.get(line, line.heads[-1]) for line in lines}
     for line in lines if rows else ():
         rest = line.heading.replace(own[line].text, "").strip()
-        is_measure = meanings_of(*split_unit(rest)) - {"past"}
-        groups.setdefault(rest if is_measure else "", []).append(line)
+        measure = sorted(meanings_of(*split_unit(rest)) - {"past"})
+        # The rates of two years are versions of one matrix.
+        groups.setdefault(
+            rest if measure and not latest_year(rest) else " ".join(measure), []
+        ).append(line)
     kinds = [line for line in block.textual if line.meanings & {"assortment", "species"}]
     kinds = sorted({*kinds} - {label}, key=lambda line: ("species" not in line.meanings, line.at))
     for some in groups.values():

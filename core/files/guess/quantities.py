@@ -43,7 +43,7 @@ from .lists import AMOUNTS, PRICES, QUANTITIES, head_naming
 from .sides import ROLES, Listing, code_in
 
 Wide = dict[Line, dict[str, Text]]
-_VAGUE = {"plan", "to", "from", "status"}
+_VAGUE = {"plan", "to", "from", "status", "year"}
 # No campaign is shorter.
 _FEWEST_DAYS = 10
 _SUPPLY = TABLES["sources"].column("supply")

@@ -140,7 +140,7 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
     firsts = {name.split()[0] for name, key in _keys().items() if key in _LOOSE}
     for code in np.flatnonzero(np.isnan(grid.figures)).tolist():
         text = _payload_sentence(cell) if isinstance(cell := sheet.values[code], str) else ""
-        if not 4 < len(text) < 80 or not text[0].isalpha():
+        if not 4 < len(text) < 80 or not (text[0].isalpha() or text[0] in "£$€"):
             continue
         first, per_km = text.split()[0], names_distance(text)
         worded = says(first, "rate", "price", "cost", "payload", "min")

@@ -140,6 +140,7 @@ def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dic
     in_money |= _has_unnamed_rent(one)
     # A store that holds so much of each assortment is where hauls begin, or end.
     scores["depots"] -= 6 * any(fold(line.words) in assortments for line in block.numeric)
+    scores["depots"] -= 3 * bool(not fixed and daily and daily.meanings & {"stock", "status"})
     # So is one with a row for each stack, and no costs.
     scores["depots"] -= 6 * (not fixed and 2 * len(block.names(one.label)) <= len(block.rows))
     scores["depots"] += 8 if found["depots"].is_plain("fixed_cost") else 3.5 if in_money else -0.2
@@ -269,7 +270,7 @@ def sides_of(
             sure = (lead >= _CLEAR and not opposite) or spare
             dialogue.ask(one.key, one.block.where, text, side_options(), fix, best[at], sure=sure)
     mirror = [OPPOSITE.get(side, side) for side in best]
-    is_told = any(
+    is_told = bool(had & {*OPPOSITE}) or any(
         one.key in dialogue.answers or _is_headed_as(one, side)
         for one, side in zip(listings, best, strict=True)
     )

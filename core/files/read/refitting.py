@@ -13,7 +13,7 @@ from .giving_way import LABEL_FIELDS
 from .grid import EMPTY, NUMBER, TEXT, Grid
 from .lining_up import ENDS, SORTING
 from .mapping import Landmark, Mark, Part
-from .words import timeless, total_word
+from .words import timeless, total_word, undated
 
 Grids = dict[str, Grid]
 Place = tuple[int, int]
@@ -26,10 +26,10 @@ def _places_of(text: str, grid: Grid, is_name: bool = False) -> list[Place]:
 
     A place's name counts where it heads something, and not within a column of names.
     """
-    plain, values = timeless(text), grid.sheet.values
+    plain, values = undated(text), grid.sheet.values
     words = np.flatnonzero(np.isnan(grid.figures)).tolist()
     near = (c for c in words if isinstance(values[c], str) and abs(len(values[c]) - len(text)) < 12)
-    codes = [c for c in near if values[c] == text or timeless(values[c]) == plain != "#"]
+    codes = [c for c in near if values[c] == text or undated(values[c]) == plain != "#"]
     places = np.argwhere(np.isin(grid.sheet.codes, codes)).tolist()
     return [
         (row, at)
