@@ -224,8 +224,10 @@ def _parts(
             for table, m in marks
             if m.unit or (table, m.field, m.sheet, m.box) not in read
         )
+    if parts is not None and marks:
+        return tuple(marked_over(parts, marks, context)), None
     if parts is not None:
-        return (tuple(marked_over(parts, marks, context)) if marks else parts), None
+        return parts, _agreeing_guess(parts, context) if parts and not frame else None
     if not marks:
         proposal = Proposal(grids, context.dialogue)
         return tuple(proposal.parts), proposal
@@ -235,6 +237,24 @@ def _parts(
     marked = marked_over(proposal.parts, marks, context)
     context.dialogue.take_over(guessing, overruled(proposal.parts, marked, marks, proposal.tables))
     return tuple(marked), proposal
+
+
+def _agreeing_guess(parts: Sequence[Part], context: Context) -> Proposal | None:
+    """Where a guess reads what a kept mapping does, it also knows why the rest is left out."""
+    guessing = Dialogue(context.dialogue.answers)
+    try:
+        proposal = Proposal(list(context.grids.values()), guessing)
+    except InputError:
+        return None
+    kept, guessed = (
+        {(part.table, m.field, m.sheet, m.box) for part in some for m in part.marks}
+        for some in (parts, proposal.parts)
+    )
+    if kept != guessed:
+        return None
+    context.set_aside.update(*(one.options.values() for one in guessing.questions.values()))
+    context.dialogue.take_over(replace(guessing, questions={}), ())
+    return proposal
 
 
 def read_case(files: Files, mapping: Mapping | None = None, accept: bool = False) -> Case:

@@ -364,3 +364,13 @@ def test_a_rate_is_known_by_a_unit_that_begins_with_its_sign():
         "B": "Running;0,2;£ per t per km",
     }
     assert read_upload([("a.xlsx", xlsx(sheets))]).accepted().settings.fixed_rate == 0.2
+
+
+def test_a_marked_figure_on_a_card_has_the_unit_of_its_label_and_no_other_cards_name():
+    card = "{} factory\nIntake (1000 t);{}\n\nFrom;$/t\nAsh;{}\nElm;{}"
+    cards = {"York": card.format("York", 30, 4, 5), "Bath": card.format("Bath", 70, 6, 3)}
+    marks = ["A!B2:B3 sources.supply", "York!A1 plants.name", "York!B2 plants.demand"]
+    marks += ["York!B5:B6 lanes.cost", "Bath!B2 plants.demand", "Bath!B5:B6 lanes.cost"]
+    reading = marked(book(A="Pile;t\nAsh;60000\nElm;40000", **cards), *marks)
+    assert sorted(demand(reading.draft).values()) == [30_000, 70_000]
+    assert lanes(reading.draft)["Ash", "York factory"] == 4 and len(lanes(reading.draft)) == 4

@@ -114,3 +114,13 @@ def test_a_sheet_may_be_named_for_its_week_or_its_quarter(names):
     old, new = (book(**{name: rows}) for name, rows in zip(names, (OCTOBER, NOVEMBER), strict=True))
     mapping = saved(marked(old, *(mark.replace("A!", f"{names[0]}!") for mark in MARKS)))
     assert demand(recalled(new, mapping)) == {"Hull": 10, "York": 20, "Bath": 69}
+
+
+def test_the_next_file_is_doubted_neither_more_nor_less_than_the_first():
+    sources = "Lp.;Dostawca;Zbiór 2025 (t);Zbiór 2026 (t);Cena loco plac [zł/t]\n"
+    sources += "1;Alfa;90;120;41\n2;Beta;70;80;38"
+    first = read_upload(book(A=sources, B=PLANTS))
+    answers = Mapping(answers={one.key: one.proposal for one in first.open_questions})
+    first = read_upload(book(A=sources, B=PLANTS), answers)
+    later = read_upload(book(A=f"{sources}\n3;Gamma;5;6;40", B=PLANTS), first.confirmed(answers))
+    assert later.context.dialogue.warnings == first.context.dialogue.warnings != []

@@ -122,7 +122,9 @@ def _header(grid: Grid, box: Box, full: list[int], rows: list[int]) -> tuple[lis
         subhead = wordy(row) and NUMBER not in kinds[row] and not section
         # Under headings that leave the corner blank, a full row of words names the columns.
         is_full = cornered and row == second and (kinds[row, numeric] == TEXT).all()
-        subhead = subhead and (unnamed or (texts[1:] and (is_full or any(map(is_known, texts)))))
+        subhead = subhead and (
+            unnamed or (len(texts) > 1 and (is_full or any(map(is_known, texts))))
+        )
         numbering = _counts(texts) and len(texts) > 2 and not numeric.all()
         if not (subhead or (unnamed and dated(row)) or numbering):
             break

@@ -315,7 +315,8 @@ def tidied(grid: Grid, box: Box, table: str, field: str, unit: str) -> Mark:
         near.insert(0, (top - 1, left))
     if box.shape == (1, 1):
         # A lone figure has its label before it, or its unit after it.
-        near = [(top, left - 1), (top, left + 1), *near] if table in ("settings", "legs") else near
+        beside = [(top, left - 1), (top, left + 1)]
+        near = [*beside, *near] if table in ("settings", "legs") else [*near, beside[0]]
     texts = [text for at in near if (text := grid.text(*at)) and grid.kinds[at] != NUMBER]
     if min(box.shape) > 1:
         # What stands at a matrix's corner may head the column beside it.

@@ -19,6 +19,7 @@ from .words import (
     period_key,
     sense,
     short_names,
+    side_in,
     timeless,
     total_word,
 )
@@ -61,7 +62,8 @@ def by_stem(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
     """For each name, the only known one with one of its words in another ending: z Mławy."""
     owners = defaultdict(set)
     for name in known:
-        for word in (word for word in fold(name).split() if len(word) > _SHORTEST_STEM):
+        # Every factory is a factory.
+        for word in (x for x in fold(name).split() if len(x) > _SHORTEST_STEM and not side_in(x)):
             owners[word[:-1]].add(name)
     found: dict[str, str] = {}
     for name in names:
