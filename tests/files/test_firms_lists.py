@@ -374,3 +374,9 @@ def test_a_marked_figure_on_a_card_has_the_unit_of_its_label_and_no_other_cards_
     reading = marked(book(A="Pile;t\nAsh;60000\nElm;40000", **cards), *marks)
     assert sorted(demand(reading.draft).values()) == [30_000, 70_000]
     assert lanes(reading.draft)["Ash", "York factory"] == 4 and len(lanes(reading.draft)) == 4
+
+
+def test_a_row_of_units_that_contradicts_its_heading_is_an_alarm():
+    reading = read_upload(book(A=OFFERS.replace("[t]", "[tys. t]\n;t"), B=NEEDS))
+    assert supply(reading.draft) == SUPPLY
+    assert "names two units, of which t was taken" in reading.context.dialogue.alarms[0]

@@ -261,6 +261,10 @@ def unit_for(block: Block, line: Line, column: Field, dialogue: Dialogue) -> Uni
     def serves(unit: Unit) -> bool:
         return fits(unit, column) and (is_quantity(column) or bool(unit.currency))
 
+    units = [unit for _words, unit in line.split_heads if unit and serves(unit)]
+    if line.unit in units and any(x.scale != units[-1].scale for x in units):
+        note = _("“{column}” names two units, of which {unit} was taken")
+        dialogue.note(block.where, note.format(column=line.name, unit=units[-1].text), alarm=True)
     own = line.unit and (fits(line.unit, column) or len(line.heads) == 1)
     if own or not (is_quantity(column) or is_money(column)):
         return line.unit
