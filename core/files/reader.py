@@ -27,7 +27,7 @@ from .read.left_out import note_left_out
 from .read.mapping import Mapping, Marked, Part, corrected, holding, mapping_from
 from .read.marking import marked_over, overruled
 from .read.plausibility import doubt_direction, doubts_about
-from .read.refitting import fits_layout, refitted, with_landmarks
+from .read.refitting import fits_layout, refitted, with_answers_moved, with_landmarks
 from .read.words import timeless
 
 
@@ -108,12 +108,12 @@ class Reading:
     def confirmed(self, given: Mapping) -> Mapping:
         """The mapping to keep. Its proposed answers are not asked again, but still warned of."""
         proposed = {q.key: q.proposal for q in self.open_questions if q.proposal}
-        taught = bool(proposed or given.answers or given.parts is not None)
+        taught = bool(proposed) or given != Mapping()
         parts = with_landmarks(self.mapping.parts or (), self.context.grids)
         return replace(
             self.mapping,
             parts=parts,
-            answers=proposed | given.answers,
+            answers=proposed | self.mapping.answers,
             is_taught=taught,
             unchecked=(*given.unchecked, *self.proposals_taken),
         )
@@ -182,6 +182,8 @@ def _read(ground: Ground, marks: tuple[Marked, ...] = ()) -> Reading:
     )
     context = Context(grids, dialogue, left_out)
     try:
+        mapping = with_answers_moved(mapping, grids)
+        dialogue.answers = mapping.answers
         parts, proposal = _parts(mapping, context, frame)
         if (mapping.marked or mapping.parts == ()) and not parts:
             raise InputError(_("Now mark the figures: the supply, the demand and the prices."))

@@ -380,3 +380,29 @@ def test_a_row_of_units_that_contradicts_its_heading_is_an_alarm():
     reading = read_upload(book(A=OFFERS.replace("[t]", "[tys. t]\n;t"), B=NEEDS))
     assert supply(reading.draft) == SUPPLY
     assert "names two units, of which t was taken" in reading.context.dialogue.alarms[0]
+
+
+MILK = (
+    "Milk field;Farms;Litres/day;Haulage (pence per litre)\n;;;York;Bath\n"
+    "Ash;15;60000;4;6\nElm;37;40000;5;3\nMax intake (1000 l/day);;;30;90"
+)
+
+
+@pytest.mark.parametrize(
+    "marks", [(), ("A!C3:C4 sources.supply", "A!D5:E5 plants.demand", "A!D3:E4 lanes.cost")]
+)
+def test_a_margin_may_be_daily_and_have_its_label_far_to_the_left(marks):
+    case = marked(book(A=MILK), *marks, keep=not marks).draft
+    assert demand(case) == {"York": 30_000, "Bath": 90_000} and case.settings.demand_is_limit
+
+
+def test_an_unknown_measure_that_the_headings_share_is_the_cases_unit():
+    tableau = "Freight $/cwt;York;Bath;On hand (cwt)\nAsh;4;6;60\nElm;5;3;40\nNeeded (cwt);30;70"
+    assert read_case(book(A=tableau), accept=True).settings.unit == "cwt"
+
+
+@pytest.mark.parametrize(("title", "rent"), [("Dane miesięczne", 100), ("Analiza sieci", 1200)])
+def test_a_title_may_say_that_the_demand_is_monthly_like_the_rent(title, rent):
+    depots = f"{title}\nMagazyn;Czynsz [zł/mies.];Przepustowość\nD1;100;400\nD2;100;400"
+    case = read_case(book(A=depots, B=NEEDS), accept=True)
+    assert case.table("depots")["fixed_cost"].tolist() == [rent, rent]

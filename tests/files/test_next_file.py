@@ -6,9 +6,11 @@ from random import Random
 import pytest
 
 from core.files import Mapping, read_upload
+from core.files.open.sheet import box_named
 from core.files.read.mapping import mapping_from
+from core.files.read.marking import with_mark
 from tests.files.layouts import Problem, random_layout, random_problem, word
-from tests.files.sheets import PLANTS, SOURCES, SUPPLY, demand, lanes, supply
+from tests.files.sheets import PLANTS, SOURCES, SUPPLY, csvs, demand, lanes, supply
 from tests.files.test_mappings import book, figures, marked, saved, true_marks
 
 MEMBERS = (
@@ -109,7 +111,9 @@ def test_a_mapping_that_does_not_fit_names_what_is_missing():
     assert not read_upload(other).is_like(mapping)
 
 
-@pytest.mark.parametrize("names", [("Week 41", "Week 42"), ("Plan II kw", "Plan III kw")])
+@pytest.mark.parametrize(
+    "names", [("Week 41", "Week 42"), ("Plan II kw", "Plan III kw"), ("wc 3 March", "wc 7 April")]
+)
 def test_a_sheet_may_be_named_for_its_week_or_its_quarter(names):
     old, new = (book(**{name: rows}) for name, rows in zip(names, (OCTOBER, NOVEMBER), strict=True))
     mapping = saved(marked(old, *(mark.replace("A!", f"{names[0]}!") for mark in MARKS)))
@@ -124,3 +128,28 @@ def test_the_next_file_is_doubted_neither_more_nor_less_than_the_first():
     first = read_upload(book(A=sources, B=PLANTS), answers)
     later = read_upload(book(A=f"{sources}\n3;Gamma;5;6;40", B=PLANTS), first.confirmed(answers))
     assert later.context.dialogue.warnings == first.context.dialogue.warnings != []
+
+
+def test_a_mark_over_a_guess_that_asked_nothing_is_taught_and_a_bare_guess_is_not():
+    files = book(A="nazwa;podaż;uusi\nAlfa;1;5\nBeta;2;6", B=PLANTS)
+    guess = read_upload(files)
+    assert not guess.open_questions and not guess.confirmed(Mapping()).is_taught
+    given = with_mark(Mapping(), guess.context.grids["A"], box_named("C2:C3"), "sources", "supply")
+    assert read_upload(files, given).confirmed(given).is_taught
+
+
+def test_answers_follow_a_file_that_is_named_anew_each_time():
+    text = "zł/t;York;Bath;Supply\nAsh;4;n/a;60\nElm;5;3;{}\nDemand;30;70"
+    first = read_upload(csvs(run_0115=text.format(40)))
+    mapping = first.confirmed(Mapping())
+    assert first.open_questions
+    for name in ("run_0215", "final"):
+        later = read_upload(csvs(**{name: text.format(90)}), mapping)
+        assert supply(later.case) == {"Ash": 60, "Elm": 90}
+        mapping = later.confirmed(mapping)
+
+
+def test_a_heading_of_two_years_is_found_a_season_later():
+    sources = "Dostawca;Podaż {}\nAlfa;120\nBeta;80"
+    mapping = saved(read_upload(book(A=sources.format("2025/26"), B=PLANTS)))
+    assert supply(recalled(book(A=sources.format("2026/27"), B=PLANTS), mapping))["Beta"] == 80

@@ -204,3 +204,36 @@ DEFINED = {
 def test_a_charge_marked_among_the_defined_tables_goes_on_the_rate():
     files = [("a.xlsx", xlsx(DEFINED | {"plants": "name;demand;;;Loading;2\nYork;10"}))]
     assert plan_transport(marked(files, "plants!F1 tariff.base", keep=True).draft).total_cost == 520
+
+
+def both_sides(first, second, total=""):
+    sums = [";" + own if total else "" for own in (total, "110", "70", "50", "130")]
+    sources = f"Dostawca;{first};{second}{sums[0]}\nAlfa;50;60{sums[1]}\nBeta;30;40{sums[2]}"
+    plants = f"Odbiorca;{first};{second}{sums[0]}\nYork;20;30{sums[3]}\nBath;60;70{sums[4]}"
+    return [("a.xlsx", xlsx({"A": sources, "B": plants}))]
+
+
+@pytest.mark.parametrize(
+    "headings", [("Wykonanie październik", "Plan listopad"), ("Actual Oct", "Plan Nov")]
+)
+def test_last_months_actuals_beside_the_plan_are_no_assortment(headings):
+    reading = read_upload(both_sides(*headings))
+    assert reading.open_questions and demand(reading.draft) == {"York": 30, "Bath": 70}
+
+
+def test_one_figure_for_two_months_is_two_periods():
+    plants = read_case(both_sides("Ilość maj", "Ilość czerwiec"), accept=True).table("plants")
+    assert plants["period"].tolist() == ["maj", "maj", "czerwiec", "czerwiec"]
+
+
+@pytest.mark.parametrize(("total", "doubts"), [("", 1), ("Razem", 0)])
+def test_unknown_headings_on_both_sides_are_a_doubt_unless_a_column_adds_them_up(total, doubts):
+    reading = read_upload(both_sides("Budget", "Outlook", total))
+    assert reading.draft.table("plants")["assortment"].nunique() == 2
+    assert sum("read as assortments" in x for x in reading.context.dialogue.warnings) == doubts
+
+
+def test_headings_that_are_no_assortments_leave_a_column_to_be_chosen():
+    answers = {"assortments": "no", "column:a:supply": "2", "column:b:demand": "2"}
+    case = read_upload(both_sides("Budget", "Outlook"), Mapping(answers=answers)).case
+    assert demand(case) == {"York": 30, "Bath": 70}

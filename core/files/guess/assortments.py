@@ -8,13 +8,17 @@ from ..dialogue import Dialogue, yes_or_no
 from ..read.totals import is_sum_of
 from ..read.units import split_unit
 from ..read.words import fold, is_species
+from .fields import is_assortment
 from .lists import QUANTITIES
 from .quantities import kind_in
 from .sides import ROLES, Listing
 
 
-def shared_assortments(chosen: dict[Listing, str], dialogue: Dialogue) -> set[str]:
-    """What both sides have, as headings of figures, as cells or as titles, is an assortment."""
+def shared_assortments(chosen: dict[Listing, str], known: set[str], dialogue: Dialogue) -> set[str]:
+    """What both sides have, as headings of figures, as cells or as titles, is an assortment.
+
+    Those that are `known` from elsewhere are beyond doubt.
+    """
     texts: dict[str, set[str]] = defaultdict(set)
     for one, side in chosen.items():
         block, found = one.block, one.found[side]
@@ -38,7 +42,31 @@ def shared_assortments(chosen: dict[Listing, str], dialogue: Dialogue) -> set[st
     first, *others = (one.block for one in chosen)
     headings = [line.last for line in first.numeric if fold(line.words) in shared]
     is_one = headings[1:] and all(block.where == first.where for block in others)
-    return shared if not is_one or _are_assortments(headings, first.where, dialogue) else set()
+    if is_one:
+        return shared if _are_assortments(headings, first.where, dialogue) else set()
+    return shared if _are_no_versions(chosen, shared, known, dialogue) else set()
+
+
+def _are_no_versions(
+    chosen: dict[Listing, str], shared: set[str], known: set[str], dialogue: Dialogue
+) -> bool:
+    """A budget and a forecast head both sides' figures too, but no column adds them up."""
+    names: dict[str, str] = {}
+    for block in (one.block for one in chosen):
+        kinds = {x: kind.text for x in block.numeric if (kind := kind_in(x))}
+        lines = [line for line, text in kinds.items() if fold(text) in shared]
+        sums = (block.figures([x])[:, 0] for x in block.numeric if x not in lines)
+        if lines[1:] and any(is_sum_of(own, block.figures(lines)) for own in sums):
+            return True
+        names |= {fold(kinds[line]): kinds[line] for line in lines}
+    if not names or any(is_assortment(name, known) for name in names.values()):
+        return True
+    where = next(iter(chosen)).block.where
+    are_so = _are_assortments(names.values(), where, dialogue, sure=True)
+    if "assortments" not in dialogue.answers:
+        note = _("{columns} were read as assortments, so all of them are planned")
+        dialogue.note(where, note.format(columns=listing(map(quoted, names.values()))), warn=True)
+    return are_so
 
 
 def _are_assortments(

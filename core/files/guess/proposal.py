@@ -279,7 +279,8 @@ class Proposal:
             customers = listings[0].block.headings
             self._known["plants"] |= customers if len(customers) > 2 else set()
         self._known["depots"] |= self._between(links)
-        self._assortments |= shared_assortments(self._chosen, self._dialogue) - self._everyone
+        shared = shared_assortments(self._chosen, self._assortments, self._dialogue)
+        self._assortments |= shared - self._everyone
         for one, side in self._chosen.items():
             parts = parts_of(one, side, self._assortments, self._everyone, self._dialogue)
             self._parts_by_question[one.key] = parts

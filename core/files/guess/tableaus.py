@@ -37,7 +37,7 @@ from .lists import PRICES
 from .matrices import Matrix
 from .sides import Listing, quantities_of
 
-_MARGINS = {"supply", "demand", "capacity", "quantity", "limit", "stock", "max", "fixed"}
+_MARGINS = {"supply", "demand", "capacity", "quantity", "limit", "stock", "max", "fixed", "daily"}
 _ENOUGH = 3
 # How far in from an edge a margin may stand.
 _DEPTH = 4

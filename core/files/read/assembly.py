@@ -46,7 +46,7 @@ from .settings import settings_from, with_rates_placed
 from .today import add_hauls_in_use, mark_depots_in_use, share_among_assortments
 from .transit import add_transit_depots, unlisted_depots
 from .units import read_unit
-from .unread_units import doubt_unread_units
+from .unread_units import doubt_unread_units, unknown_measure
 from .values import NO_SAVED_VALUE
 from .whole_customers import share_over_demand, whole_customers
 from .words import has_word, loosely, says, total_word
@@ -114,7 +114,7 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
             and code.heading not in ("", *rows, *TABLES[part.table].names(FORMAT))
         ):
             tables[part.table] = rows.rename(columns={"code": code.heading})
-    settings = with_units(settings, context)
+    settings = with_units(settings, unknown_measure(parts), context)
     try:
         case = build_case(
             {name: rows.rename_axis("row") for name, rows in tables.items()}, settings

@@ -14,9 +14,10 @@ _MOST_SEARCHED = 100
 _SIGN_IN_FORMAT = re.compile(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|([$€£])')
 
 
-def with_units(settings: dict[str, Any], context: Context) -> dict[str, Any]:
+def with_units(settings: dict[str, Any], measure: str, context: Context) -> dict[str, Any]:
+    """`measure` is what the headings count in, where that is no known unit."""
     settings = _formatted_currency(context) | context.implied | settings | _units(context)
-    return settings | _unnamed_units(settings, context)
+    return settings | _unnamed_units(settings, measure, context)
 
 
 def _formatted_currency(context: Context) -> dict[str, str]:
@@ -74,7 +75,7 @@ def _currencies_in_words(context: Context) -> set[str]:
     }
 
 
-def _unnamed_units(given: dict[str, Any], context: Context) -> dict[str, str]:
+def _unnamed_units(given: dict[str, Any], measure: str, context: Context) -> dict[str, str]:
     """Where the file names no unit or no currency that is known, the user may."""
     met = [unit for _where, _field, unit in context.units]
     named = {
@@ -83,8 +84,7 @@ def _unnamed_units(given: dict[str, Any], context: Context) -> dict[str, str]:
     }
     texts = {"unit": _("Quantities are in"), "currency": _("Prices are in")}
     usual = {key: context.settings[key] for key in named}
-    if context.counts_loads:
-        usual["unit"] = TRUCKLOADS
+    usual["unit"] = TRUCKLOADS if context.counts_loads else measure or usual["unit"]
     if (
         not (named["currency"] or context.is_in_our_format)
         and len(found := _currencies_in_words(context)) == 1

@@ -306,7 +306,9 @@ def tidied(grid: Grid, box: Box, table: str, field: str, unit: str) -> Mark:
             box.right if figures else box.left + int(columns[-1]) + 1,
         )
     top, left = box[:2]
-    near = [(top - 1, left), (top - 2, left)] if box.shape[1] == 1 else [(top, left - 1)]
+    # A margin's label may stand before the columns of the other side's list.
+    before = [(top, at) for at in np.flatnonzero(grid.kinds[top, :left] == TEXT)[-1:].tolist()]
+    near = [(top - 1, left), (top - 2, left)] if box.shape[1] == 1 else before
     near = (
         [(top - 1, left - 1), (top - 2, left - 1), (top - 2, left)] if min(box.shape) > 1 else near
     )

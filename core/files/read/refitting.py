@@ -1,5 +1,6 @@
 """A mapping on another file of the same layout: found again by its headings, and stretched."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, count, takewhile
@@ -12,8 +13,8 @@ from ..open.sheet import Box
 from .giving_way import LABEL_FIELDS
 from .grid import EMPTY, NUMBER, TEXT, Grid
 from .lining_up import ENDS, SORTING
-from .mapping import Landmark, Mark, Part
-from .words import timeless, total_word, undated
+from .mapping import Landmark, Mapping, Mark, Part
+from .words import ROMAN, timeless, total_word
 
 Grids = dict[str, Grid]
 Place = tuple[int, int]
@@ -26,10 +27,10 @@ def _places_of(text: str, grid: Grid, is_name: bool = False) -> list[Place]:
 
     A place's name counts where it heads something, and not within a column of names.
     """
-    plain, values = undated(text), grid.sheet.values
+    plain, values = timeless(text), grid.sheet.values
     words = np.flatnonzero(np.isnan(grid.figures)).tolist()
     near = (c for c in words if isinstance(values[c], str) and abs(len(values[c]) - len(text)) < 12)
-    codes = [c for c in near if values[c] == text or undated(values[c]) == plain != "#"]
+    codes = [c for c in near if values[c] == text or timeless(values[c]) == plain != "#"]
     places = np.argwhere(np.isin(grid.sheet.codes, codes)).tolist()
     return [
         (row, at)
@@ -100,11 +101,8 @@ def _misfit(cause: str, sheet: str) -> InputError:
 
 def refitted(parts: Sequence[Part], grids: Grids) -> tuple[Part, ...]:
     """Raises InputError where a heading that the mapping rests on is gone."""
-    landmarks = [landmark for part in parts for landmark in part.landmarks]
-    olds = {one.sheet for one in landmarks} | {mark.sheet for part in parts for mark in part.marks}
-    sheets = {old: grids[_sheet_for(old, landmarks, grids)] for old in sorted(olds)}
-    moves = {}
-    for landmark in dict.fromkeys(landmarks):
+    sheets, moves = _sheets_for(parts, grids), {}
+    for landmark in dict.fromkeys(one for part in parts for one in part.landmarks):
         places = _places_of(landmark.text, sheets[landmark.sheet], landmark.is_name)
         if 0 <= landmark.nth < len(places):
             moves[landmark] = places[landmark.nth]
@@ -112,7 +110,11 @@ def refitted(parts: Sequence[Part], grids: Grids) -> tuple[Part, ...]:
             cause = _("the heading “{text}” is not found").format(text=landmark.text)
             raise _misfit(cause, sheets[landmark.sheet].sheet.label)
     moved = tuple(_moved(part, sheets, moves) for part in parts)
-    marks = _marks_of(parts, moved)
+    marks = [
+        pair
+        for a, b in zip(parts, moved, strict=True)
+        for pair in zip(a.marks, b.marks, strict=True)
+    ]
     for (was, now), (other_was, other) in combinations(marks if moves else (), 2):
         crossing = now.sheet == other.sheet and now.box.overlaps(other.box)
         if crossing and not (was.box.overlaps(other_was.box) or was.text or other.text):
@@ -120,27 +122,45 @@ def refitted(parts: Sequence[Part], grids: Grids) -> tuple[Part, ...]:
     return moved
 
 
-def _marks_of(parts: Sequence[Part], moved: Sequence[Part]) -> list[tuple[Mark, Mark]]:
-    """Each as it was, and as it is now."""
-    pairs = zip(parts, moved, strict=True)
-    return [pair for a, b in pairs for pair in zip(a.marks, b.marks, strict=True)]
-
-
 def fits_layout(parts: Sequence[Part], grids: Grids) -> bool:
     """Stricter than `refitted`, since the user has not said that the mapping is for this file."""
     try:
-        moved = refitted(parts, grids)
+        refitted(parts, grids)
     except InputError:
         return False
-    sheets = {was.sheet: grids[now.sheet].sheet for was, now in _marks_of(parts, moved)}
-    alike = all(timeless(old) == timeless(x.label) or x.separator for old, x in sheets.items())
+    sheets = _sheets_for(parts, grids)
+    alike = all(
+        _stem(old) == _stem(x.sheet.label) or x.sheet.separator for old, x in sheets.items()
+    )
     labels = {one for part in parts for one in part.landmarks if not one.is_name}
-    found = {
-        one[:3]
-        for one in labels
-        if one.needed or _places_of(one.text, grids[sheets[one.sheet].label])
-    }
+    found = {one[:3] for one in labels if one.needed or _places_of(one.text, sheets[one.sheet])}
     return alike and len(found) > max(len({one[:3] for one in labels}) / 2, 1)
+
+
+def _stem(sheet: str) -> list[str]:
+    """Its name without the number of a day, a week or a quarter."""
+    return [word for word in re.sub(r"[\d#]", "", timeless(sheet)).split() if word not in ROMAN]
+
+
+def with_answers_moved(mapping: Mapping, grids: Grids) -> Mapping:
+    """A question's key names its sheet, which the next file may call otherwise."""
+    sheets = _sheets_for(mapping.parts or (), grids)
+    names = {timeless(old): timeless(grid.sheet.label) for old, grid in sheets.items()}
+    names = {old: new for old, new in names.items() if old != new}
+    if not names:
+        return mapping
+    named = re.compile(rf"(?<=:)({'|'.join(map(re.escape, names))})(?=:|$| [a-z]+\d)")
+    moved = {named.sub(lambda old: names[old[0]], k): v for k, v in mapping.answers.items()}
+    # What the user says of this file counts for more.
+    return replace(
+        mapping, answers=moved | {k: v for k, v in mapping.answers.items() if k in moved}
+    )
+
+
+def _sheets_for(parts: Sequence[Part], grids: Grids) -> Grids:
+    landmarks = [landmark for part in parts for landmark in part.landmarks]
+    olds = {mark.sheet for part in parts for mark in part.marks}.union(x.sheet for x in landmarks)
+    return {old: grids[_sheet_for(old, landmarks, grids)] for old in sorted(olds)}
 
 
 def _sheet_for(old: str, landmarks: list[Landmark], grids: Grids) -> str:

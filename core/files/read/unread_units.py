@@ -4,6 +4,7 @@ No list has every word for a scale, a coin or a measure, but such words stand in
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ...case import Field
@@ -39,6 +40,16 @@ def doubt_unread_units(parts: Sequence[Part], context: Context) -> None:
             for text, words in found[:1]:
                 note = _(_UNKNOWN).format(unit=words, column=text)
                 context.dialogue.note(mark.sheet, note, alarm=True)
+
+
+def unknown_measure(parts: Sequence[Part]) -> str:
+    """The word in the brackets of “On hand (cwt)”, if another figure is in it or for it too."""
+    marks = [m for part in parts for m in part.marks if m.field in ("supply", "demand", "cost")]
+    texts = [f"{mark.heading} {mark.unit}"[:_LONGEST] for mark in marks]
+    named = Counter(word for text in texts for word in {*_BRACKET.findall(text)})
+    paid = {word for text in texts for word in _MEASURE.findall(text)}
+    words = (word for word, count in named.items() if count + (word in paid) > 1)
+    return next((x for x in words if x.isalpha() and x.islower() and _is_unknown(x)), "")
 
 
 def _is_unknown(words: str) -> bool:

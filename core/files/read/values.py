@@ -389,13 +389,15 @@ def _per_period(cells: Cells, field: Field, unit: Unit | None, context: Context)
             "day": _("A day"),
         }
         text = _("“{column}” is for a set time. How long a time is the demand for?")
+        # The title may say that all the figures are monthly.
+        title = next((x for x in cells.sheet.values[1:2] if x != cells.mark.heading), "")
         span = context.dialogue.ask(
             "span",
             cells.where,
             text.format(column=cells.label),
             spans,
             _("Say so in its heading, such as [t/year]."),
-            next(iter(context.periods), "year"),
+            next(iter(context.periods), period if period_in(str(title)) == period else "year"),
             sure=bool(context.periods) or period == "year",
         )
         return TIMES_A_YEAR[period] / (TIMES_A_YEAR | {"day": 365})[span]

@@ -25,8 +25,6 @@ _NUMBERED_PERIOD = re.compile(
     rf"|(?:kw|kwartal|quarter|quartal|kv|tydzien|tydz|week|wk|month|miesiac|period|okres)"
     rf" ?(?:{_ROMAN}|\d\d?))"
 )
-# A lone Q2 may as well be a second question.
-_WEEK_OR_QUARTER = re.compile(rf"(?!^q\d$)\b{_NUMBERED_PERIOD.pattern}\b")
 _QUARTER = re.compile("kwartal|quarter|quartal|kvartal|kw|kv|q")
 _DATE = re.compile(rf"{_YEAR} \d\d?( \d\d?)?( 00 00 00)?|(\d\d? ){{1,2}}{_YEAR}")
 _PLACE_WORD = re.compile(
@@ -187,15 +185,10 @@ def is_year(text: str) -> bool:
 
 
 @lru_cache(maxsize=65536)
-def undated(text: str) -> str:
-    """A heading without its year and its month."""
-    words = re.sub(rf"\b{_YEAR}\b", "", fold(text)).split()
-    return " ".join(word for word in words if word not in _vocabulary()["months"]) or "#"
-
-
 def timeless(text: str) -> str:
-    """A sheet's name or a question's key, without what changes from one file to the next."""
-    return " ".join(_WEEK_OR_QUARTER.sub("", undated(text)).split()) or "#"
+    """A heading or a title without what changes from one month's file to the next."""
+    words = fold(re.sub(rf"(?<![^\W_]){_YEAR}(/\d\d)?(?![^\W_])", " ", text)).split()
+    return " ".join(word for word in words if word not in _vocabulary()["months"]) or "#"
 
 
 # What stands among the totals, and is no sum.
