@@ -207,9 +207,12 @@ def test_a_charge_marked_among_the_defined_tables_goes_on_the_rate():
 
 
 def both_sides(first, second, total=""):
-    sums = [";" + own if total else "" for own in (total, "110", "70", "50", "130")]
-    sources = f"Dostawca;{first};{second}{sums[0]}\nAlfa;50;60{sums[1]}\nBeta;30;40{sums[2]}"
-    plants = f"Odbiorca;{first};{second}{sums[0]}\nYork;20;30{sums[3]}\nBath;60;70{sums[4]}"
+    def sheet(side, *rows):
+        lines = [[name, one, other, one + other if total else ""] for name, one, other in rows]
+        return [[side, first, second, total], *lines]
+
+    sources = sheet("Dostawca", ("Alfa", 50, 60), ("Beta", 30, 40), ("Gama", 7, 9))
+    plants = sheet("Odbiorca", ("York", 20, 30), ("Bath", 60, 70), ("Hull", 6, 8))
     return [("a.xlsx", xlsx({"A": sources, "B": plants}))]
 
 
@@ -218,12 +221,12 @@ def both_sides(first, second, total=""):
 )
 def test_last_months_actuals_beside_the_plan_are_no_assortment(headings):
     reading = read_upload(both_sides(*headings))
-    assert reading.open_questions and demand(reading.draft) == {"York": 30, "Bath": 70}
+    assert reading.open_questions and demand(reading.draft) == {"York": 30, "Bath": 70, "Hull": 8}
 
 
 def test_one_figure_for_two_months_is_two_periods():
     plants = read_case(both_sides("Ilość maj", "Ilość czerwiec"), accept=True).table("plants")
-    assert plants["period"].tolist() == ["maj", "maj", "czerwiec", "czerwiec"]
+    assert plants["period"].tolist() == ["maj"] * 3 + ["czerwiec"] * 3
 
 
 @pytest.mark.parametrize(("total", "doubts"), [("", 1), ("Razem", 0)])
@@ -236,4 +239,4 @@ def test_unknown_headings_on_both_sides_are_a_doubt_unless_a_column_adds_them_up
 def test_headings_that_are_no_assortments_leave_a_column_to_be_chosen():
     answers = {"assortments": "no", "column:a:supply": "2", "column:b:demand": "2"}
     case = read_upload(both_sides("Budget", "Outlook"), Mapping(answers=answers)).case
-    assert demand(case) == {"York": 30, "Bath": 70}
+    assert demand(case) == {"York": 30, "Bath": 70, "Hull": 8}
