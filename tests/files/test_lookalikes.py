@@ -99,3 +99,13 @@ def test_a_sugar_factorys_bare_limit_is_a_question():
     assert "Sugar quota" in refusal(files)
     assert column(answered(files, "Limit [t]"), "plants", "quota") == {"P": 100}
     assert demand(read(a="nazwa;podaż\nA;900", b="Tartak;Limit [t];Popyt\nP;1;8")) == {"P": 8}
+
+
+def test_a_list_of_daily_figures_with_an_average_is_no_tableau():
+    plants = "Factory;t/day;Foo;Bar\nYork;30;1;7\nBath;70;10;6\nHull;20;3;6\nAverage;;4;6"
+    assert supply(read(a="Supplier;Supply\nAlfa;60\nBeta;70", b=plants)) == {"Alfa": 60, "Beta": 70}
+
+
+def test_a_first_row_with_a_word_for_its_figure_is_no_heading():
+    sources = ";Supply;Town\nAlfa;none;Pisz\nBeta;40;Ełk\nGama;30;Orzysz"
+    assert "“none” is not a number" in refusal(csvs(a=sources))

@@ -240,3 +240,9 @@ def test_headings_that_are_no_assortments_leave_a_column_to_be_chosen():
     answers = {"assortments": "no", "column:a:supply": "2", "column:b:demand": "2"}
     case = read_upload(both_sides("Budget", "Outlook"), Mapping(answers=answers)).case
     assert demand(case) == {"York": 30, "Bath": 70, "Hull": 8}
+
+
+def test_of_a_tariffs_months_one_is_to_be_chosen():
+    tariff = "Tariff zł/t/km\nUp to km;April;May\n15;0,3;0,4\n50;0,2;0,3"
+    case = answered([("a.xlsx", xlsx({"A": KM, "B": tariff}))], "April")
+    assert case.table("tariff")["rate"].tolist() == [0.3, 0.2]

@@ -7,7 +7,7 @@ from ...text import _, listing, quoted
 from ..dialogue import Dialogue, yes_or_no
 from ..read.totals import is_sum_of
 from ..read.units import split_unit
-from ..read.words import fold, is_species
+from ..read.words import fold, is_period, is_species, sense
 from .fields import is_assortment
 from .lists import QUANTITIES
 from .quantities import kind_in
@@ -27,6 +27,9 @@ def shared_assortments(chosen: dict[Listing, str], known: set[str], dialogue: Di
         whole = any(map(block.follows_sign, block.numeric)) or any(
             line.is_measure for name in ("supply", "demand") for line in found.lines.get(name, ())
         )
+        # October's actuals and November's plan are no two months of one figure.
+        months = [x for x in block.numeric if is_period(sense(x.words).rest) and x.meanings]
+        whole |= any(x.meanings != months[0].meanings or "stock" in x.meanings for x in months)
         texts[side] |= set() if whole or any(is_species(kind) for kind in kinds) else kinds
         if len(block.distinct(one.label)) < len(block.filled_rows):
             lines = {*found.spare(block), *found.lines.get("code", ())} - {one.label, one.role}
@@ -59,7 +62,7 @@ def _are_no_versions(
         if lines[1:] and any(is_sum_of(own, block.figures(lines)) for own in sums):
             return True
         names |= {fold(kinds[line]): kinds[line] for line in lines}
-    if not names or any(is_assortment(name, known) for name in names.values()):
+    if not names or any(is_assortment(x, known) or is_period(x) for x in names.values()):
         return True
     where = next(iter(chosen)).block.where
     are_so = _are_assortments(names.values(), where, dialogue, sure=True)

@@ -120,8 +120,9 @@ def _header(grid: Grid, box: Box, full: list[int], rows: list[int]) -> tuple[lis
         texts, unnamed = list(grid.texts(row, box).values()), kinds[row, label] == EMPTY
         section = len(texts) == 1 and kinds[row, 0] == TEXT and not is_known(texts[0])
         subhead = wordy(row) and NUMBER not in kinds[row] and not section
-        # Under headings that leave the corner blank, a full row of words names the columns.
-        is_full = cornered and row == second and (kinds[row, numeric] == TEXT).all()
+        # Under headings that each span several columns, a full row of words names those.
+        is_full = cornered and row == second and EMPTY in kinds[first, numeric]
+        is_full = is_full and (kinds[row, numeric] == TEXT).all()
         subhead = subhead and (
             unnamed or (len(texts) > 1 and (is_full or any(map(is_known, texts))))
         )

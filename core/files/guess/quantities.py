@@ -43,7 +43,7 @@ from .lists import AMOUNTS, PRICES, QUANTITIES, head_naming
 from .sides import ROLES, Listing, code_in
 
 Wide = dict[Line, dict[str, Text]]
-_VAGUE = {"plan", "to", "from", "status", "year"}
+_VAGUE = {"plan", "to", "from", "status"}
 # No campaign is shorter.
 _FEWEST_DAYS = 10
 _SUPPLY = TABLES["sources"].column("supply")
@@ -67,29 +67,22 @@ def kind_in(line: Line) -> Text | None:
     rests = []
     for (text, box), (words, _unit) in zip(line.heads, line.split_heads, strict=True):
         meanings, rest = sense(words)
-        if rest and not (is_period(text) or is_period(rest) or is_year(words) or total_word(words)):
+        if rest and not (is_period(text) or is_year(words) or total_word(words)):
             rests.append(Text(words if {*meanings} <= {"tree"} else rest, box))
     if trees := [rest for rest in rests if is_species(rest.text)]:
         return Text(" ".join(tree.text for tree in trees), trees[-1].box)
     return rests[-1] if rests else None
 
 
-def _period_in(line: Line) -> Text | None:
-    """As in “Supply May”."""
-    rests = (Text(sense(split_unit(text)[0]).rest, box) for text, box in line.heads[::-1])
-    return next((rest for rest in rests if is_period(rest.text)), None)
-
-
 def wide_lines(lines: list[Line], column: Field, assortments: set[str]) -> Wide:
     """The lines that are one figure for several assortments or periods, with the labels of each."""
-    wide, dated = {}, {x: period for x in lines if x.numeric and (period := _period_in(x))}
+    wide = {}
     for line in sorted((line for line in lines if line.numeric), key=lambda line: line.at):
         kind, periods = kind_in(line), [head for head in line.heads if is_period(head.text)]
-        # October's actuals and November's plan are no two periods of one figure.
-        if not periods and line in dated and sum(x.meanings == line.meanings for x in dated) > 1:
-            periods = [dated[line]]
         labels = {"period": periods[-1]} if periods else {}
-        labels |= {"assortment": kind} if kind and is_assortment(kind.text, assortments) else {}
+        if kind and is_assortment(kind.text, assortments):
+            # Both sides may have “Quantity May” and “Quantity June”.
+            labels["period" if is_period(kind.text) else "assortment"] = kind
         foreign = is_quantity(column) and line.meanings & _NO_QUANTITY
         if labels and fits(line.unit, column) and not foreign:
             wide[line] = labels
@@ -340,7 +333,7 @@ def _ask_for_figures(
         """Solver's limit, what is left, the latest figure, then what cannot be a coordinate."""
         figures = block.column(line)
         varied = np.nanmax(figures, initial=0) > 180 or np.nanstd(figures) > 5
-        later = line.at if _period_in(line) else 0
+        later = line.at if is_period(sense(line.words).rest) else 0
         return block.follows_sign(line), _is_rest(line), _year(line), later, bool(varied)
 
     column = TABLES[side].column(QUANTITIES[side])

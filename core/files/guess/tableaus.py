@@ -37,7 +37,7 @@ from .lists import PRICES
 from .matrices import Matrix
 from .sides import Listing, quantities_of
 
-_MARGINS = {"supply", "demand", "capacity", "quantity", "limit", "stock", "max", "fixed", "daily"}
+_MARGINS = {"supply", "demand", "capacity", "quantity", "limit", "stock", "max", "fixed"}
 _ENOUGH = 3
 # How far in from an edge a margin may stand.
 _DEPTH = 4
@@ -308,6 +308,8 @@ def _corner_score(
         strip, own = strips[at], np.delete(strips[at].figures, other)
         total = total_word(strip.label)
         foreign = is_known(strip.label) and strip.meanings != {"haulage"}
+        # So much a day is a margin where the other one plainly is.
+        foreign &= strip.meanings != {"daily"} or not (acrosses[r].is_worded or downs[c].is_worded)
         unfit = total == "all" or (foreign and not (strip.is_worded or total))
         # Where Solver has its limits, the other lines are its sums.
         unfit |= not strip.limit and strips[-1].limit

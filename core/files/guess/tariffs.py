@@ -156,6 +156,8 @@ def tariff_parts(
         return []
     both = len(prices) == 2 and {"rate", "base"} <= found.lines.keys()
     wide = {} if both else wide_lines(prices, TABLES["tariff"].column("rate"), assortments)
+    # A tariff has no periods, so one month's prices are to be chosen.
+    wide = {} if any("period" in labels for labels in wide.values()) else wide
     parts, name = [], "rate"
     if wide and {"fixed", "cost"} <= meanings_of(block.grid.text(block.rows[-1], zones.at), None):
         rates = block.turned(zones, [block.rows[-1]], list(wide))
