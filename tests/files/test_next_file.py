@@ -10,7 +10,7 @@ from core.files.open.sheet import box_named
 from core.files.read.mapping import mapping_from
 from core.files.read.marking import with_mark
 from tests.files.layouts import Problem, random_layout, random_problem, word
-from tests.files.sheets import PLANTS, SOURCES, SUPPLY, csvs, demand, lanes, supply
+from tests.files.sheets import PLANTS, SOURCES, SUPPLY, csvs, demand, lanes, noted, supply
 from tests.files.test_mappings import book, figures, marked, saved, true_marks
 
 MEMBERS = (
@@ -153,3 +153,33 @@ def test_a_heading_of_two_years_is_found_a_season_later():
     sources = "Dostawca;Podaż {}\nAlfa;120\nBeta;80"
     mapping = saved(read_upload(book(A=sources.format("2025/26"), B=PLANTS)))
     assert supply(recalled(book(A=sources.format("2026/27"), B=PLANTS), mapping))["Beta"] == 80
+
+
+def test_headings_move_on_by_a_week_or_a_month_and_messages_quote_the_new_ones():
+    def weekly(week, month):
+        head = f"Dostawca;Wk {week - 1} sold;Wk {week} supply;{month} bonus"
+        return book(**{f"Wk{week}": f"{head}\nAlfa;7;{week};3\nBeta;8;80;5", "B": PLANTS})
+
+    mapping = saved(read_upload(weekly(18, "April")))
+    case = recalled(weekly(19, "May"), mapping)
+    assert supply(case) == {"Alfa": 19, "Beta": 80}
+    assert noted(case, "May bonus") and not noted(case, "April")
+
+
+def test_a_figure_that_stands_once_beside_many_lanes_is_found_for_every_place():
+    def lanes_of(plants):
+        rows = [
+            f"{source * (not at)};{limit * (not at)};P{at};{at + 3}"
+            for source, limit in (("Alfa", "50"), ("Beta", "70"))
+            for at in range(plants)
+        ]
+        needs = [f"P{at};10" for at in range(plants)]
+        return book(
+            A="\n".join(["Baza;Ile;Stacja;zł/t", *rows]), B="\n".join(["Kto;Popyt", *needs])
+        )
+
+    marks = "A!A2:A13 sources.name", "A!B2:B13 sources.supply", "B!B2:B7 plants.demand"
+    mapping = saved(marked(lanes_of(6), *marks, "A!D2:D13 lanes.cost"))
+    for count in (6, 7):
+        case = recalled(lanes_of(count), mapping)
+        assert supply(case) == {"Alfa": 50, "Beta": 70} and len(lanes(case)) == 2 * count

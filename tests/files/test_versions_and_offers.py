@@ -4,7 +4,9 @@ import pytest
 
 from core import plan_transport
 from core.files import Mapping, read_case, read_upload
+from core.files.open.sheet import box_named
 from core.files.read.mapping import mapping_from
+from core.files.read.marking import with_mark
 from core.files.read.units import read_unit, split_unit
 from tests.files.sheets import answered, demand, lanes, xlsx
 from tests.files.test_mappings import marked
@@ -246,3 +248,37 @@ def test_of_a_tariffs_months_one_is_to_be_chosen():
     tariff = "Tariff zł/t/km\nUp to km;April;May\n15;0,3;0,4\n50;0,2;0,3"
     case = answered([("a.xlsx", xlsx({"A": KM, "B": tariff}))], "April")
     assert case.table("tariff")["rate"].tolist() == [0.3, 0.2]
+
+
+GATES = {
+    "A": "Supplier;Supply\nAlfa;10",
+    "B": "Plant;Capacity;Gate fee (PLN/t)\nYork;30;90\nBath;70;40",
+    "C": "km;York;Bath\nAlfa;10;30",
+}
+
+
+@pytest.mark.parametrize(
+    "prices", [{"D": "Rate;0,5;PLN/t/km"}, {"C": "PLN/t;York;Bath\nAlfa;5;15"}]
+)
+def test_a_plants_fee_is_an_alarm_until_marked_and_then_counts_on_every_lane_to_it(prices):
+    files = [("a.xlsx", xlsx(GATES | prices))]
+    assert any("Gate fee" in alarm for alarm in read_upload(files).context.dialogue.alarms)
+    case = marked(files, "B!C2:C3 plants.fee", keep=True).draft
+    assert plan_transport(case).total_cost == 10 * (15 + 40)
+    assert case.settings.fixed_rate is None
+
+
+def test_a_fee_that_no_lanes_price_can_hold_is_refused():
+    files = [("a.xlsx", xlsx(GATES | {"Tariff": "Up to km;PLN/t\n20;5\n50;15"}))]
+    grid = read_upload(files).context.grids["B"]
+    mapping = with_mark(Mapping(), grid, box_named("C2:C3"), "plants", "fee")
+    assert "A fee on delivery needs" in str(read_upload(files, mapping).error)
+
+
+def test_supply_and_orders_may_head_the_names():
+    sheets = {
+        "A": "Do dyspozycji;tony\nKopalnia Alfa;60\nKopalnia Beta;70",
+        "B": "Zamówienia;tony\nYork;30\nBath;70",
+        "C": "zł/t;York;Bath\nKopalnia Alfa;4;6\nKopalnia Beta;5;3",
+    }
+    assert demand(read_upload([("a.xlsx", xlsx(sheets))]).draft) == {"York": 30, "Bath": 70}

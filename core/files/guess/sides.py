@@ -12,9 +12,11 @@ from ...arrays import Floats
 from ...case import TABLES
 from ...text import _, listing, quoted
 from ..dialogue import Dialogue
+from ..read.mapping import SIDE_QUANTITIES
 from ..read.words import (
     fold,
     loosely,
+    means,
     own_names,
     says,
     sense,
@@ -146,6 +148,9 @@ def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dic
     scores["depots"] += 8 if found["depots"].is_plain("fixed_cost") else 3.5 if in_money else -0.2
     # A tableau's corner speaks of its rows more often than of its columns.
     scores[side_in(one.label.words)] += 1.5 if one.margin and block.grid.is_turned else 3
+    for side in OPPOSITE if not one.margin else ():
+        # “Orders” may head the names, and only a unit the figures.
+        scores[side] += 3 * means(one.label.words, SIDE_QUANTITIES[side])
     for side in ROLES if not one.only else ():
         scores[side] += 2.6 * block.share(one.label, lambda name: side_in(name.split()[0]) == side)  # noqa: B023
     for title, _box in block.titles if not one.margin else ():

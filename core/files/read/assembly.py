@@ -14,7 +14,7 @@ from ...text import N_, _, listing, quoted
 from ..open.sheet import FAULT, UNCALCULATED
 from .case_units import with_units
 from .cells import Context
-from .gaps import fill_gaps
+from .gaps import add_fees, fill_gaps
 from .joining import (
     Piece,
     cheapest_offers,
@@ -103,7 +103,9 @@ def case_from(parts: Sequence[Part], context: Context) -> Case | None:
             cause = _(NO_PLANTS)
         raise InputError([*dialogue.problems, *_uncalculated(context), Problem(cause)])
     tables = _tables(pieces, context)
-    if not context.is_in_our_format and _are_limits(parts):
+    add_fees(tables, settings, context)
+    has_demand = "demand" in tables.get("plants", ())
+    if not context.is_in_our_format and has_demand and _are_limits(parts):
         context.implied["demand_is_limit"] = True
     for part in (part for part in parts if part.table in PLACE_TABLES):
         # Results show a column of codes under the user's own heading.
@@ -144,7 +146,7 @@ def _uncalculated(context: Context) -> Iterator[Problem]:
 
 def _are_limits(parts: Sequence[Part]) -> bool:
     """Whether the plants' quantities are headed as the most that they take."""
-    headings = [mark.heading for part in parts if (mark := part.mark("demand"))]
+    headings = [mark.heading for part in parts if (mark := part.mark("demand", "daily_capacity"))]
     return bool(headings) and all(
         says(text, "limit", "capacity", "max") or has_word(text, "room") for text in headings
     )

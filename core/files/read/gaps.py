@@ -1,5 +1,7 @@
 """Figures that a file leaves out, as they follow from its others."""
 
+from typing import Any
+
 import pandas as pd
 
 from ...case.tables import LEG_NAMES
@@ -51,6 +53,40 @@ def fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
         depots["max"] = most = tables["plants"]["demand"].sum()
         note = _("The depots have no capacity, so each may handle the whole demand of {amount}.")
         context.dialogue.note("", note.format(amount=number(most)))
+
+
+def add_fees(tables: dict[str, pd.DataFrame], settings: dict[str, Any], context: Context) -> None:
+    """What a plant charges for each unit joins the price of every lane to it."""
+    plants, lanes = (tables.get(name, pd.DataFrame()) for name in ("plants", "lanes"))
+    if not {"name", "fee"} <= {*plants}:
+        return
+    fees, prices = plants.pop("fee").groupby(plants["name"]), _lane_prices(tables, context)
+    # A lane into a depot of a plant's name is no delivery.
+    hubs = tables.get("depots", pd.DataFrame()).get("name", ()) if "sources" in tables else ()
+    is_mixed = (fees.nunique() > 1).any() or plants["name"].isin(hubs).any()
+    if prices is None or is_mixed or "pricing" in settings:
+        cause = _(
+            "A fee on delivery needs one figure for each plant, and lanes by road that have their "
+            "own prices, or distances and one rate."
+        )
+        context.dialogue.problems.append(Problem(cause))
+        return
+    # Priced anew by the rate, the lanes would lose the fees.
+    settings.pop("fixed_rate", None)
+    lanes["cost"] = prices + lanes["to"].map(fees.first()).astype(float).fillna(0)
+    note = _("The plants' fees were added to the lanes' prices, so the haulage cost includes them.")
+    context.dialogue.note("", note, warn=True)
+
+
+def _lane_prices(tables: dict[str, pd.DataFrame], context: Context) -> pd.Series | None:
+    """Their own, or their km at the one rate. None if anything else prices a haul."""
+    lanes, rate = tables.get("lanes", pd.DataFrame()), context.settings.fixed_rate
+    if "to" not in lanes or {"rail", "legs"} & {*tables}:
+        return None
+    if "cost" in lanes:
+        return lanes["cost"]
+    has_others = "tariff" in tables or "fixed_rate" in tables.get("assortments", ())
+    return None if rate is None or has_others or "km" not in lanes else lanes["km"] * rate
 
 
 def _is_one_day(tables: dict[str, pd.DataFrame], context: Context) -> bool:

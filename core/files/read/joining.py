@@ -27,7 +27,7 @@ class Piece(NamedTuple):
 
 
 def figures_in(rows: pd.DataFrame, table: Table) -> frozenset[str]:
-    defined = {field.name for field in table.columns} | {"rate", "days"}
+    defined = {field.name for field in table.columns} | {"rate", "days", "fee"}
     # A price tells two lots apart, but where no supply stands beside it, it is the figure.
     key = set(table.key) - ({"purchase_price"} if "supply" not in rows else set())
     return frozenset(defined.intersection(rows) - {*key, *_LOCATING, "group", "allowed"})

@@ -78,7 +78,12 @@ def note_left_out(
             dialogue.note(label, note.format(columns=listing(seen)))
         columns = [name for name in columns if name not in weighed]
         # A plant's capacity is mostly its yard's.
-        marks = (m for part in parts if part.table != "plants" for m in part.marks if m in own)
+        marks = (
+            m
+            for part in parts
+            for m in part.marks
+            if m in own and (part.table != "plants" or says(m.heading, "cost"))
+        )
         figured = {m.heading for m in marks if NUMBER in grid.kinds[m.box.slices]}
         limits = [c for c in columns if c in figured and _binds(c) and sheet.name not in TABLES]
         if limits:

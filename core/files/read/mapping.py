@@ -29,6 +29,7 @@ HELPERS = {
         Field("role", Kind.TEXT, N_("Role"), "rola"),
         Field("from_km", Kind.NUMBER, N_("From"), "od km", unit="km"),
         Field("days", Kind.NUMBER, N_("Days at the daily capacity"), "dni kampanii"),
+        Field("fee", Kind.NUMBER, N_("Fee on delivery"), "opłata", unit="{currency}/{unit}"),
         Field("sum", Kind.TEXT, N_("Total"), "suma"),
         Field("own", Kind.TEXT, N_("Your own column"), "własna"),
         RATE,

@@ -244,7 +244,8 @@ def _belongs(new: Marked, part: Part) -> bool:
     """Whether it is one more column of this list."""
     first, mark = part.mark(*ENDS, *ZONES), new.mark
     columns = (
-        {column.name for column in table_named(part.table).columns} | {"rate", "code", "days"}
+        {column.name for column in table_named(part.table).columns}
+        | {"rate", "code", "days", "fee"}
         if part.table != "settings"
         else ()
     )

@@ -241,7 +241,7 @@ def _without_fault(text: str) -> str:
 def _own_name(mark: Mark, part: Part, rows: pd.DataFrame) -> str:
     name = mark.heading or letters(mark.box.left)
     defined = [field.name for field in table_named(part.table).columns]
-    taken = name in (*rows, *defined, "code", "point", "banned", "from_km", "rate")
+    taken = name in (*rows, *defined, "code", "point", "banned", "from_km", "rate", "fee")
     return f"{name} ({letters(mark.box.left)})" if taken else name
 
 

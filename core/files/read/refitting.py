@@ -20,17 +20,22 @@ Grids = dict[str, Grid]
 Place = tuple[int, int]
 # How far from a range its heading may stand, and how many blank lines may lie within a list.
 _REACH, _GAP = 8, 3
+_WEEK = re.compile(r"\b(wk|week|tydz|tydzien) ?\d\d?\b")
+
+
+def _undated(heading: str) -> str:
+    return " ".join(_WEEK.sub("", timeless(heading)).split()) or "#"
 
 
 def _places_of(text: str, grid: Grid, is_name: bool = False) -> list[Place]:
-    """The cells that say this, but for a year or a month.
+    """The cells that say this, but for a year, a month or a week.
 
     A place's name counts where it heads something, and not within a column of names.
     """
-    plain, values = timeless(text), grid.sheet.values
+    plain, values = _undated(text), grid.sheet.values
     words = np.flatnonzero(np.isnan(grid.figures)).tolist()
     near = (c for c in words if isinstance(values[c], str) and abs(len(values[c]) - len(text)) < 12)
-    codes = [c for c in near if values[c] == text or timeless(values[c]) == plain != "#"]
+    codes = [c for c in near if values[c] == text or _undated(values[c]) == plain != "#"]
     places = np.argwhere(np.isin(grid.sheet.codes, codes)).tolist()
     return [
         (row, at)
@@ -206,7 +211,12 @@ def _moved(part: Part, sheets: Grids, moves: dict[Landmark, Place]) -> Part:
     marks = []
     for mark, (top, left) in starts.items():
         box = Box(top, left, top + size(mark, 0), left + size(mark, 1))
-        marks.append(replace(mark, sheet=sheets[mark.sheet].sheet.label, box=box))
+        grid, heading = sheets[mark.sheet], mark.heading
+        # Messages quote the heading, which may have moved on by a month.
+        own = (x for x in part.landmarks if x.needed and x.text in heading and not mark.text)
+        for one in [x for x in own if x.row == mark.box.top or x.column == mark.box.left][:1]:
+            heading = heading.replace(one.text, grid.text(*moves[one]))
+        marks.append(replace(mark, sheet=grid.sheet.label, box=box, heading=heading))
     where = part.where.replace(part.marks[0].sheet, marks[0].sheet)
     return replace(part, marks=tuple(marks), where=where)
 
@@ -238,11 +248,12 @@ def _length(
     lines: dict[Mark, Place], axis: int, sheets: Grids, stops: dict[Landmark, Place]
 ) -> int:
     """Up to a landmark, or to a gap after which the cells are of other kinds."""
-    columns, ends = [], []
+    columns, neighbours, ends = [], [], []
     for mark, start in lines.items():
         kinds = sheets[mark.sheet].kinds.T if axis else sheets[mark.sheet].kinds
         along, beside = start[axis], start[1 - axis]
         columns.append(kinds[along:, beside : beside + 1].ravel())
+        neighbours.append(kinds[along:, beside + 1 : beside + 2].ravel())
         places = [at for landmark, at in stops.items() if landmark.sheet == mark.sheet]
         ends += [at[axis] - along for at in places if at[1 - axis] == beside and at[axis] > along]
     end = min(*ends, *map(len, columns), np.inf)
@@ -251,6 +262,9 @@ def _length(
     for at in np.flatnonzero(np.diff(filled) > 1):
         last, following = filled[at : at + 2]
         alike = NUMBER in kinds[last] and (kinds[last] == kinds[following]).all()
-        if following - last > _GAP or not (alike or following < mark.box.shape[axis]):
+        # A name and its figure may stand once beside all the rows of their lanes.
+        is_spanned = alike and any(len(x) and x[last:following].all() for x in neighbours)
+        is_near = following - last <= _GAP and (alike or following < mark.box.shape[axis])
+        if not (is_spanned or is_near):
             return int(last) + 1
     return int(filled[-1]) + 1 if len(filled) else 1

@@ -29,7 +29,7 @@ _USUAL = {
 }
 # The tables that can be marked, each with what a range can be beside its columns.
 _MARKED_TABLES = {"depots": ["code"], "tariff": ["from_km"], "lanes": [], "sources": ["code"]}
-_MARKED_TABLES |= {"plants": ["code", "days"], "current_plan": []}
+_MARKED_TABLES |= {"plants": ["code", "days", "fee"], "current_plan": []}
 _MARKED_TABLES |= {"stocks": [], "terminals": [], "rail": [], "periods": [], "assortments": []}
 _MARKED_SETTINGS = ["fixed_rate", "min_paid_km", "min_charge", "payload_t", "max_km"]
 _MARKED_SETTINGS += ["min_depots", "max_depots"]
@@ -53,6 +53,7 @@ def _others() -> dict[tuple[str, str], str]:
     meanings["tariff", "base"] = _("Tariff: price for the whole haul, or for loading")
     meanings["sources", "purchase_price"] = _("Sources: Purchase price, or cost of production")
     meanings["plants", "shortage_cost"] = _("Plants: Cost of a shortage, or selling price")
+    meanings["plants", "fee"] = _("Plants: Gate fee, or cost of unloading or processing")
     meanings["plants", "min_delivery"] = _("Plants: Least to deliver (minimum)")
     meanings |= {("settings", key): _(SETTINGS[key].label) for key in _MARKED_SETTINGS}
     meanings["", "period"] = _("Periods")
