@@ -282,3 +282,19 @@ def test_supply_and_orders_may_head_the_names():
         "C": "zł/t;York;Bath\nKopalnia Alfa;4;6\nKopalnia Beta;5;3",
     }
     assert demand(read_upload([("a.xlsx", xlsx(sheets))]).draft) == {"York": 30, "Bath": 70}
+
+
+def test_the_rates_of_two_species_in_one_year_are_no_versions():
+    sheets = {
+        "A": "Supplier;Pine;Oak\nAlfa;10;20\nBeta;30;40\nGama;5;5",
+        "B": "Mill;Pine;Oak\nYork;10;20\nBath;30;40\nHull;0;0",
+        "C": ";Pine rates 2026;;Oak rates 2026\nSupplier;York;Bath;York;Bath\n"
+        "Alfa;4;6;14;16\nBeta;5;3;15;13\nGama;9;9;19;19",
+    }
+    case = read_case([("a.xlsx", xlsx(sheets))], accept=True)
+    assert plan_transport(case).total_cost == 10 * 4 + 30 * 3 + 20 * 14 + 40 * 13
+
+
+def test_a_remark_in_both_sides_brackets_is_no_unit():
+    case = read_upload(both_sides("Ilość (stara)", "Ilość (prognoza)")).draft
+    assert case.settings.unit == "t"

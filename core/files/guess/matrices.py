@@ -160,13 +160,13 @@ def matrices_in(
             rows.pop(end)
     groups: dict[str, list[Line]] = {}
     own = {line: heads.get(line, line.heads[-1]) for line in lines}
-    for line in lines if rows else ():
-        rest = line.heading.replace(own[line].text, "").strip()
-        measure = sorted(meanings_of(*split_unit(rest)) - {"past"})
+    rests = {line: line.heading.replace(own[line].text, "").strip() for line in lines}
+    is_dated = len({*map(latest_year, rests.values())} - {0}) > 1
+    for line, rest in rests.items() if rows else ():
+        measure = " ".join(sorted(meanings_of(*split_unit(rest)) - {"past"}))
         # The rates of two years are versions of one matrix.
-        groups.setdefault(
-            rest if measure and not latest_year(rest) else " ".join(measure), []
-        ).append(line)
+        is_version = is_dated and "tree" not in measure
+        groups.setdefault(rest if measure and not is_version else measure, []).append(line)
     kinds = [line for line in block.textual if line.meanings & {"assortment", "species"}]
     kinds = sorted({*kinds} - {label}, key=lambda line: ("species" not in line.meanings, line.at))
     for some in groups.values():

@@ -142,8 +142,9 @@ def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dic
     in_money |= _has_unnamed_rent(one)
     # A store that holds so much of each assortment is where hauls begin, or end.
     scores["depots"] -= 6 * any(fold(line.words) in assortments for line in block.numeric)
+    # So is one with a stock, and no costs.
     scores["depots"] -= 3 * bool(not fixed and daily and daily.meanings & {"stock", "status"})
-    # So is one with a row for each stack, and no costs.
+    # Or with a row for each stack.
     scores["depots"] -= 6 * (not fixed and 2 * len(block.names(one.label)) <= len(block.rows))
     scores["depots"] += 8 if found["depots"].is_plain("fixed_cost") else 3.5 if in_money else -0.2
     # A tableau's corner speaks of its rows more often than of its columns.

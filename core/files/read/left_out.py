@@ -34,7 +34,6 @@ def note_left_out(
     }
     # The user has been asked about these columns, or has put others in their place.
     weighed = context.set_aside.union(*(q.options.values() for q in dialogue.questions.values()))
-    weighed.discard("")
     # What a sheet works out for itself: an empty plan, and whether the two sides balance.
     totals = [case.table(t)[c].sum() for t, c in SIDE_QUANTITIES.items()] if case else [0, 0]
     balances = np.round([0, *totals, totals[0] - totals[1], totals[1] - totals[0]], 6)
@@ -149,8 +148,9 @@ def _note_figures(
         # The sheet's own answer, such as Solver's objective.
         is_working |= figures.size <= _FEW and results >= {*product(box.span(0), box.span(1))}
         is_working |= figures.size == 1 and any(map(_RESULT.fullmatch, labels))
-        # One heading may stand over the places of a whole matrix.
-        is_weighed = min(box.shape) > 1 and grid.text(box.top - 2, box.left) in weighed
+        # Another year's heading may stand over the places of a whole matrix.
+        over = grid.text(box.top - 2, box.left)
+        is_weighed = min(box.shape) > 1 and over in weighed and latest_year(over)
         if is_working or is_weighed or (labels and {*labels} <= weighed):
             others.append(name)
             continue

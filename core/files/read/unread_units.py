@@ -4,7 +4,6 @@ No list has every word for a scale, a coin or a measure, but such words stand in
 """
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ...case import Field
@@ -43,13 +42,13 @@ def doubt_unread_units(parts: Sequence[Part], context: Context) -> None:
 
 
 def unknown_measure(parts: Sequence[Part]) -> str:
-    """The word in the brackets of “On hand (cwt)”, if another figure is in it or for it too."""
+    """The word in the brackets of “On hand (cwt)”, if a price is for it too."""
     marks = [m for part in parts for m in part.marks if m.field in ("supply", "demand", "cost")]
     texts = [f"{mark.heading} {mark.unit}"[:_LONGEST] for mark in marks]
-    named = Counter(word for text in texts for word in {*_BRACKET.findall(text)})
     paid = {word for text in texts for word in _MEASURE.findall(text)}
-    words = (word for word, count in named.items() if count + (word in paid) > 1)
-    return next((x for x in words if x.isalpha() and x.islower() and _is_unknown(x)), "")
+    # A price is for a case, and the quantity in cases.
+    words = (x for text in texts for x in _BRACKET.findall(text) if {x, x.removesuffix("s")} & paid)
+    return next((word for word in words if word.islower() and _is_unknown(word)), "")
 
 
 def _is_unknown(words: str) -> bool:
