@@ -406,3 +406,46 @@ def test_a_title_may_say_that_the_demand_is_monthly_like_the_rent(title, rent):
     depots = f"{title}\nMagazyn;Czynsz [zł/mies.];Przepustowość\nD1;100;400\nD2;100;400"
     case = read_case(book(A=depots, B=NEEDS), accept=True)
     assert case.table("depots")["fixed_cost"].tolist() == [rent, rent]
+
+
+def test_a_quota_is_asked_about_among_sawmills_and_doubted_where_nothing_speaks_of_sugar():
+    def reading(side):
+        return read_upload(book(A=OFFERS, B=f"{side};Quota (t)\nHuta;190\nMłyn;140"))
+
+    assert reading("Sawmill").open_questions and demand(reading("Sawmill").draft) == DEMAND
+    assert "“Quota (t)” was read as" in reading("Customer").context.dialogue.alarms[0]
+    sugar = reading("Factory")
+    assert sugar.case.has("plants", "quota") and not sugar.context.dialogue.alarms
+
+
+def freight(currency):
+    rows = (f"{a};{b};{cost};{currency};TO" for (a, b), cost in COSTS.items())
+    return book(A=OFFERS, B=NEEDS, C="\n".join(["From;To;Amount;Crcy;UoM", *rows]))
+
+
+def test_an_amount_before_its_currency_is_a_price():
+    case = read_upload(freight("EUR")).case
+    assert lanes(case) == COSTS and case.settings.currency == "EUR"
+
+
+def test_todays_deliveries_that_are_marked_as_prices_leave_no_column_of_units_behind():
+    case = marked(freight("?"), "C!C2:C7 lanes.cost", keep=True).draft
+    assert lanes(case) == COSTS and not case.has("current_plan")
+
+
+def test_a_feed_called_grower_is_no_end_of_a_lane():
+    orders = "Klient;Starter;Grower\nHuta;95;140\nMłyn;125;115\nFerma;60;70"
+    made = "Wytwórnia;Starter;Grower\nAlfa;305;310\nBeta;170;315\nGamma;20;30"
+    assert not read_upload(book(A=orders, B=made)).draft.has("current_plan")
+
+
+def test_a_tariff_from_km_to_km_is_cut_from_the_distances_beside_it():
+    rows = "Rejon;Huta;Młyn;;km od;km do;zł/t\nAlfa;10;30;;0;20;14\nBeta;35;15;;21;40;21\nGamma;9;9"
+    case = read_case(book(A=OFFERS, B=NEEDS, km=rows), accept=True)
+    assert column(case, "tariff", "base", "up_to_km") == {20: 14, 40: 21}
+
+
+def test_a_title_that_gives_two_units_has_no_unknown_word():
+    title = "Volumes in 000 litres, rates in EUR per 000 litres"
+    tableau = f"{title}\n;York;Bath;Supply\nAlfa;4;6;60\nBeta;5;3;40\nDemand;30;70"
+    assert read_upload(book(A=tableau)).context.dialogue.alarms == []

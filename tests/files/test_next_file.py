@@ -183,3 +183,27 @@ def test_a_figure_that_stands_once_beside_many_lanes_is_found_for_every_place():
     for count in (6, 7):
         case = recalled(lanes_of(count), mapping)
         assert supply(case) == {"Alfa": 50, "Beta": 70} and len(lanes(case)) == 2 * count
+
+
+def test_sheets_with_the_same_headings_are_told_apart_by_what_stays_of_their_names():
+    def weekly(week):
+        sheets = {f"Produkcja T{week}": f"Kto;Ile\nAlfa;{week}\nBeta;5"}
+        return book(**sheets, **{f"Zamówienia T{week}": "Kto;Ile\nHuta;7\nMłyn;9"})
+
+    marks = "Produkcja T20!B2:B3 sources.supply", "Zamówienia T20!B2:B3 plants.demand"
+    assert supply(recalled(weekly(21), saved(marked(weekly(20), *marks))))["Alfa"] == 21
+
+
+def test_the_choice_between_two_tables_follows_its_sheet_and_quotes_the_new_titles():
+    def monthly(month, before, price):
+        table = "Haulage zł/t - {}\nSite;Huta;Młyn\nAlfa;{};6\nBeta;5;3\nGamma;7;8"
+        tables = table.format(month, price), table.format(f"{before} (for comparison)", 1)
+        return book(**{month: "\n\n".join(tables)}, S=SOURCES, P=PLANTS)
+
+    (question,) = read_upload(monthly("June", "May", 4)).open_questions
+    given = Mapping(answers={question.key: next(iter(question.options))})
+    mapping = read_upload(monthly("June", "May", 4), given).confirmed(given)
+    later = read_upload(monthly("July", "June", 9), mapping)
+    assert lanes(later.case)["Alfa", "Huta"] == 9
+    (question,) = (one for one in later.questions if one.kind == "which")
+    assert question.label(question.answer).endswith("(Haulage zł/t - July)")

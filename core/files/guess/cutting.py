@@ -165,7 +165,8 @@ def _cut_down(grid: Grid, box: Box) -> int:
         remark = not numbers.any() and 2 * here.sum() <= there.sum()
         again = len(strip) > 1 and not numbers[here.argmax()] and {*head[right]} <= {0, *head[:cut]}
         heads = (grid.text(box.top + row, box.left + cut) for row in range(numbers.argmax())[-3:])
-        zoned = len(strip) > 1 and any(means(split_unit(x)[0], "from", "zone") for x in heads)
+        words = (split_unit(text)[0].removeprefix("km ") for text in heads)
+        zoned = len(strip) > 1 and any(means(text, "from", "zone") for text in words)
         apart = remark or again or zoned or (numbers & ~there).any()
         if apart or (named and NUMBER in kinds[:, :cut]):
             return cut

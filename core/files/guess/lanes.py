@@ -47,6 +47,8 @@ def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
     found.drop(
         *(x for x in block.textual if x.meanings & {"from", "to"} and block.share(x, is_date) > 0.5)
     )
+    # Nor is a list's column of figures, headed “Grower” after a feed.
+    found.drop(*(x for x in block.numeric if _is_figure_of_list(block, x, found, names)))
     start, end = found.first("from"), found.first("to")
     if start and end and len(found.lines["to"]) == 1:
         return None if _lists_places(block, start, end, names) else (start, end, 5)
@@ -85,6 +87,14 @@ def ends_in(block: Block, names: set[str]) -> tuple[Line, Line, float] | None:
     ):
         return None
     return *_in_order(lines[0], lines[1], start, end), 1
+
+
+def _is_figure_of_list(block: Block, line: Line, found: Found, names: set[str]) -> bool:
+    ends = [found.first("from"), found.first("to")]
+    if line not in ends or block.names(line) & names:
+        return False
+    texts = (end for end in ends if end and not end.numeric)
+    return any(len(block.distinct(end)) == len(block.filled_rows) > 2 for end in texts)
 
 
 def _in_order(first: Line, second: Line, start: Line | None, end: Line | None) -> tuple[Line, Line]:
@@ -129,6 +139,17 @@ def lane_parts(
     quantity = next(
         (line for line in hauled.lines.get("quantity", ()) if line in found.spare(block)), None
     )
+    currencies = [x for x in block.textual if block.share(x, _is_currency) == 1]
+    if (
+        quantity
+        and currencies
+        and not (priced or quantity.unit)
+        and currencies[0].at == quantity.at + 1
+    ):
+        # An “Amount” before its currency is money.
+        found.put("cost", quantity)
+        found.put("unit", *dict.fromkeys([*found.lines.get("unit", ()), currencies[0]]))
+        quantity = None
     # In a price list, “Best offer” is no supply.
     if quantity and not hauled.is_plain("quantity") and _is_price_list(block) and not priced:
         quantity = None
@@ -163,6 +184,10 @@ def lane_parts(
             for m in own
         )
     return [Part(table, (*own, *marks), block.where)]
+
+
+def _is_currency(text: str) -> bool:
+    return bool((unit := read_unit(text)) and unit.currency)
 
 
 def _holds_hauls(block: Block, line: Line) -> bool:

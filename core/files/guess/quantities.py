@@ -1,5 +1,6 @@
 """A list of places as parts: quantities, in one column or one for each assortment or period."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
@@ -46,6 +47,7 @@ Wide = dict[Line, dict[str, Text]]
 _VAGUE = {"plan", "to", "from", "status"}
 # No campaign is shorter.
 _FEWEST_DAYS = 10
+_MILLS, _SUGARY = re.compile(r"sawmill|tartak"), re.compile(r"sugar|beet|factor|cuk[ir]|burak")
 _SUPPLY = TABLES["sources"].column("supply")
 _NO_QUANTITY = {
     "id",
@@ -409,9 +411,18 @@ def _tell_quota_from_demand(block: Block, found: Found, dialogue: Dialogue) -> N
         if line := chosen(block, TABLES["plants"].column("quota"), limits, dialogue, None):
             found.put("quota", line)
     elif quota and not (sugary or found.first("demand") or says(quota.words, "sugar")):
-        timber = bool(quota.unit and quota.unit.measure == "m3")
-        if timber or found.ranks["quota"] is Rank.PARTLY:
-            text = _("Is “{column}” a quota of sugar, or the quantity to be delivered?")
-            options = {"demand": _("The quantity to be delivered"), "quota": _("A quota of sugar")}
-            key, text = f"quota:{timeless(block.where)}", text.format(column=quota.name)
-            found.put(dialogue.ask(key, block.where, text, options, "", "demand"), quota)
+        said = fold(" ".join(texts))
+        timber = bool(quota.unit and quota.unit.measure == "m3") or bool(_MILLS.search(said))
+        is_asked = timber or found.ranks["quota"] is Rank.PARTLY
+        if not is_asked and (_SUGARY.search(said) or block.sheet.name in TABLES):
+            return
+        text = _("Is “{column}” a quota of sugar, or the quantity to be delivered?")
+        options = {"demand": _("The quantity to be delivered"), "quota": _("A quota of sugar")}
+        key, text = f"quota:{timeless(block.where)}", text.format(column=quota.name)
+        proposal = "demand" if is_asked else "quota"
+        answer = dialogue.ask(key, block.where, text, options, "", proposal, sure=not is_asked)
+        found.put(answer, quota)
+        if not is_asked and key not in dialogue.answers:
+            note = _("“{heading}” was read as “{column}”, which changes the plan")
+            note = note.format(heading=quota.name, column=options["quota"])
+            dialogue.note(block.where, note, alarm=True)

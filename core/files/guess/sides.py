@@ -131,6 +131,9 @@ def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dic
     # So much a day is mostly what a factory works, but milk is also collected so.
     daily = found["sources"].first("supply")
     scores["sources"] += 2 * bool(daily and "daily" in daily.meanings)
+    # A plant has a stock too, but then a demand beside it.
+    is_stock = bool(daily and daily.meanings & {"stock", "status"})
+    scores["sources"] += 2 * (is_stock and not found["plants"].first("demand"))
     price = found["sources"].first("purchase_price")
     scores["sources"] += 2 * bool(price and price.meanings & {"purchase", "supply"})
     fixed = found["depots"].first("fixed_cost")
@@ -143,7 +146,7 @@ def _evidence(one: Listing, links: Sequence[Link], assortments: set[str]) -> dic
     # A store that holds so much of each assortment is where hauls begin, or end.
     scores["depots"] -= 6 * any(fold(line.words) in assortments for line in block.numeric)
     # So is one with a stock, and no costs.
-    scores["depots"] -= 3 * bool(not fixed and daily and daily.meanings & {"stock", "status"})
+    scores["depots"] -= 3 * (is_stock and not fixed)
     # Or with a row for each stack.
     scores["depots"] -= 6 * (not fixed and 2 * len(block.names(one.label)) <= len(block.rows))
     scores["depots"] += 8 if found["depots"].is_plain("fixed_cost") else 3.5 if in_money else -0.2

@@ -23,6 +23,7 @@ LABEL_FIELDS = {
     "own",
     "sum",
     "point",
+    "unit",
     *(f.name for f in PLACE),
 }
 

@@ -81,7 +81,7 @@ def note_left_out(
             m
             for part in parts
             for m in part.marks
-            if m in own and (part.table != "plants" or says(m.heading, "cost"))
+            if m in own and (part.table != "plants" or says(m.heading, "cost", "price"))
         )
         figured = {m.heading for m in marks if NUMBER in grid.kinds[m.box.slices]}
         limits = [c for c in columns if c in figured and _binds(c) and sheet.name not in TABLES]

@@ -149,17 +149,18 @@ def _stem(sheet: str) -> list[str]:
 
 def with_answers_moved(mapping: Mapping, grids: Grids) -> Mapping:
     """A question's key names its sheet, which the next file may call otherwise."""
-    sheets = _sheets_for(mapping.parts or (), grids)
-    names = {timeless(old): timeless(grid.sheet.label) for old, grid in sheets.items()}
-    names = {old: new for old, new in names.items() if old != new}
-    if not names:
-        return mapping
-    named = re.compile(rf"(?<=:)({'|'.join(map(re.escape, names))})(?=:|$| [a-z]+\d)")
-    moved = {named.sub(lambda old: names[old[0]], k): v for k, v in mapping.answers.items()}
-    # What the user says of this file counts for more.
-    return replace(
-        mapping, answers=moved | {k: v for k, v in mapping.answers.items() if k in moved}
-    )
+    answers = mapping.answers
+    for old, grid in _sheets_for(mapping.parts or (), grids).items():
+        if (new := grid.sheet.label) == old:
+            continue
+        in_key = re.compile(rf"(?<=:){re.escape(timeless(old))}(?=:|$| [a-z]+\d)")
+        in_answer = re.compile(rf"^{re.escape(old)}(?=$| [A-Z]+\d)")
+        # What the user has since said of this file comes last, and so counts.
+        answers = {
+            timeless(new).join(in_key.split(key)): new.join(in_answer.split(text))
+            for key, text in answers.items()
+        }
+    return replace(mapping, answers=answers)
 
 
 def _sheets_for(parts: Sequence[Part], grids: Grids) -> Grids:
@@ -174,9 +175,12 @@ def _sheet_for(old: str, landmarks: list[Landmark], grids: Grids) -> str:
         landmark.text for landmark in landmarks if landmark.sheet == old and landmark.needed
     ]
     fitting = [old] if old in grids else [name for name in grids if timeless(name) == timeless(old)]
-    if not fitting and (headings or len(grids) == 1):
+    fitting = fitting or [name for name in grids if _stem(name) == _stem(old) != []]
+    if len(fitting) != 1 and (headings or len(grids) == 1):
         fitting = [
-            name for name in grids if all(_places_of(text, grids[name]) for text in headings)
+            name
+            for name in fitting or grids
+            if all(_places_of(text, grids[name]) for text in headings)
         ]
     if len(fitting) != 1:
         raise _misfit(_("this sheet is not found"), old)
@@ -211,14 +215,23 @@ def _moved(part: Part, sheets: Grids, moves: dict[Landmark, Place]) -> Part:
     marks = []
     for mark, (top, left) in starts.items():
         box = Box(top, left, top + size(mark, 0), left + size(mark, 1))
-        grid, heading = sheets[mark.sheet], mark.heading
-        # Messages quote the heading, which may have moved on by a month.
-        own = (x for x in part.landmarks if x.needed and x.text in heading and not mark.text)
-        for one in [x for x in own if x.row == mark.box.top or x.column == mark.box.left][:1]:
-            heading = heading.replace(one.text, grid.text(*moves[one]))
+        grid = sheets[mark.sheet]
+        heading = _heading_now(mark, part, grid, moves)
         marks.append(replace(mark, sheet=grid.sheet.label, box=box, heading=heading))
     where = part.where.replace(part.marks[0].sheet, marks[0].sheet)
     return replace(part, marks=tuple(marks), where=where)
+
+
+def _heading_now(mark: Mark, part: Part, grid: Grid, moves: dict[Landmark, Place]) -> str:
+    """Messages quote it, and it may have moved on by a month."""
+    heading = mark.heading
+    if mark.text or not heading:
+        return heading
+    for one in (one for one in part.landmarks if one.needed and one.text in heading):
+        if one.row == mark.box.top or one.column == mark.box.left:
+            return heading.replace(one.text, grid.text(*moves[one]))
+    titles = _places_of(heading, grid) if min(mark.box.shape) > 1 else []
+    return grid.text(*titles[0]) if len(titles) == 1 else heading
 
 
 def _is_within(landmark: Landmark, marks: Sequence[Mark]) -> bool:

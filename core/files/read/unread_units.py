@@ -70,6 +70,9 @@ def _before_unit(mark: Mark, context: Context) -> Iterator[tuple[str, str]]:
     pattern = rf"(?:[(\[]|{_IN}|, (?=\S+ {read})){_WORDS}{read}(?!\w)"
     for text in texts if mark.unit else ():
         found = re.search(pattern, text[:_LONGEST]) if mark.unit in text else None
+        # In “rates in EUR per 1000 l”, the measure is the price's.
+        if found and PER.fullmatch(found[1].split()[-1]) and read_unit(found[1] + mark.unit):
+            continue
         if found and (_is_unknown(found[1]) or found[1].strip().lower() in _SIZES):
             yield text, found[1].strip()
 
