@@ -109,12 +109,14 @@ class Reading:
         """The mapping to keep. Its proposed answers are not asked again, but still warned of."""
         proposed = {q.key: q.proposal for q in self.open_questions if q.proposal}
         taught = bool(proposed) or given != Mapping()
+        is_guessed = given.is_guessed if given.parts else given.parts is None
         parts = with_landmarks(self.mapping.parts or (), self.context.grids)
         return replace(
             self.mapping,
             parts=parts,
             answers=proposed | self.mapping.answers,
             is_taught=taught,
+            is_guessed=is_guessed and not given.marked,
             unchecked=(*given.unchecked, *self.proposals_taken),
         )
 
@@ -229,7 +231,8 @@ def _parts(
     if parts is not None and marks:
         return tuple(marked_over(parts, marks, context)), None
     if parts is not None:
-        return parts, _agreeing_guess(parts, context) if parts and not frame else None
+        guess = _agreeing_guess(mapping, parts, context) if parts and not frame else None
+        return (tuple(guess.parts) if guess and _is_of_cards(mapping) else parts), guess
     if not marks:
         proposal = Proposal(grids, context.dialogue)
         return tuple(proposal.parts), proposal
@@ -241,15 +244,26 @@ def _parts(
     return tuple(marked), proposal
 
 
-def _agreeing_guess(parts: Sequence[Part], context: Context) -> Proposal | None:
+def _is_of_cards(mapping: Mapping) -> bool:
+    """No range stretches over a new place's card, so those that were guessed are guessed again."""
+    names = (part.mark("name") for part in mapping.parts or ())
+    return mapping.is_guessed and any(mark and mark.is_constant for mark in names)
+
+
+def _agreeing_guess(mapping: Mapping, parts: Sequence[Part], context: Context) -> Proposal | None:
     """Where a guess reads what a kept mapping does, it also knows why the rest is left out."""
     guessing = Dialogue(context.dialogue.answers)
     try:
         proposal = Proposal(list(context.grids.values()), guessing)
     except InputError:
         return None
+    by_heading = _is_of_cards(mapping) and all(one.answer for one in guessing.questions.values())
     kept, guessed = (
-        {(part.table, m.field, m.sheet, m.box) for part in some for m in part.marks}
+        {
+            (part.table, m.field, timeless(m.heading) if by_heading else (m.sheet, m.box))
+            for part in some
+            for m in part.marks
+        }
         for some in (parts, proposal.parts)
     )
     if kept != guessed:

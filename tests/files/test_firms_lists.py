@@ -449,3 +449,14 @@ def test_a_title_that_gives_two_units_has_no_unknown_word():
     title = "Volumes in 000 litres, rates in EUR per 000 litres"
     tableau = f"{title}\n;York;Bath;Supply\nAlfa;4;6;60\nBeta;5;3;40\nDemand;30;70"
     assert read_upload(book(A=tableau)).context.dialogue.alarms == []
+
+
+@pytest.mark.parametrize("word", ["to", "do"])
+def test_a_lane_may_name_both_its_ends_with_a_word_between_them(word):
+    rows = (f"{a}-Biała {word} {b};{cost};{cost - 1}" for (a, b), cost in COSTS.items())
+    prices = "\n".join(["Lane;Current £/t;Last year £/t", *rows])
+    reading = read_upload(
+        book(A=OFFERS.replace("a;1", "a-Biała;1").replace("a;2", "a-Biała;2"), B=NEEDS, C=prices)
+    )
+    assert plan_transport(reading.accepted()).total_cost == OPTIMUM
+    assert reading.context.dialogue.alarms == []

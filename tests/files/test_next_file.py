@@ -1,6 +1,7 @@
 """Reading the next file of a layout by the mapping of an earlier one."""
 
 import json
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -135,7 +136,8 @@ def test_a_mark_over_a_guess_that_asked_nothing_is_taught_and_a_bare_guess_is_no
     guess = read_upload(files)
     assert not guess.open_questions and not guess.confirmed(Mapping()).is_taught
     given = with_mark(Mapping(), guess.context.grids["A"], box_named("C2:C3"), "sources", "supply")
-    assert read_upload(files, given).confirmed(given).is_taught
+    kept = read_upload(files, given).confirmed(given)
+    assert kept.is_taught and not kept.is_guessed
 
 
 def test_answers_follow_a_file_that_is_named_anew_each_time():
@@ -207,3 +209,27 @@ def test_the_choice_between_two_tables_follows_its_sheet_and_quotes_the_new_titl
     assert lanes(later.case)["Alfa", "Huta"] == 9
     (question,) = (one for one in later.questions if one.kind == "which")
     assert question.label(question.answer).endswith("(Haulage zł/t - July)")
+
+
+def cards(*sources, plants=("York", "Bath")):
+    rates = "".join(f"\n{plant};{at + 3}" for at, plant in enumerate(plants))
+    blocks = (f"{name} creamery;Output (t);{t}\nCustomer;Cost £/t{rates}" for name, t in sources)
+    orders = "".join(f"\n{plant};20" for plant in plants)
+    return book(A="\n\n".join(blocks), B=f"Customer;Ordered (t){orders}")
+
+
+@pytest.mark.parametrize("is_guessed", [True, False])
+def test_cards_are_found_again_and_a_new_one_is_read_or_warned_of(is_guessed):
+    mapping = replace(saved(read_upload(cards(("Alfa", 30), ("Beta", 40)))), is_guessed=is_guessed)
+    later = cards(("Alfa", 31), ("Gama", 7), ("Beta", 41), plants=("York", "Hull", "Bath"))
+    reading = read_upload(later, mapping)
+    assert sorted(supply(reading.case).values()) == [7] * is_guessed + [31, 41]
+    assert len(lanes(reading.case)) == 6 + 3 * is_guessed
+    assert bool(reading.context.dialogue.warnings) != is_guessed
+
+
+def test_a_charge_does_not_stretch_over_the_rate_under_it():
+    rates = "Parametr;Wartość;Jedn.\nZaładunek;12;zł/t\nStawka;0,21;zł/t/km"
+    files = book(A=SOURCES, B=PLANTS, C="km;Huta;Młyn\nAlfa;10;20\nBeta;30;40", D=rates)
+    tariff = recalled(files, saved(read_upload(files))).table("tariff")
+    assert tariff[["base", "rate"]].to_numpy().tolist() == [[12, 0.21]]

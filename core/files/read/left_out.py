@@ -176,7 +176,7 @@ def _binds(heading: str) -> bool:
     """Whether a plan that ignores it is probably not the one that was meant."""
     words, unit = split_unit(heading)
     is_price = says(words, "cost", "handling") or bool(unit and unit.currency and unit.below)
-    is_other = says(words, "past", "total", "sale") or any(map(is_year, words.split()))
+    is_other = says(heading, "past", "total", "sale") or any(map(is_year, words.split()))
     is_needed = (is_price and not has_word(words, "secondary")) or says(words, "supply", "demand")
     is_limit = says(heading, "capacity", "limit", "max", "fixed", "penalty")
     # Beside a word for time, “min” is minutes.

@@ -126,6 +126,7 @@ class Mapping:
     """Without `parts`, they are guessed. `answers` are by the keys of questions.
 
     What is `marked` is laid over them. A mapping `is_taught` if it is more than a guess.
+    It `is_guessed` while its parts are those that were proposed, with nothing marked.
     `unchecked` are the warnings of proposals that were taken, and that nobody confirmed.
     """
 
@@ -135,6 +136,7 @@ class Mapping:
     marked: tuple[Marked, ...] = ()
     is_taught: bool = False
     unchecked: tuple[str, ...] = ()
+    is_guessed: bool = False
 
     def to_json(self) -> str:
         parts = [
@@ -152,6 +154,7 @@ class Mapping:
         ]
         content = {
             "taught": self.is_taught,
+            "guessed": self.is_guessed,
             "parts": parts,
             "answers": self.answers,
             "corrections": self.corrections,
@@ -172,7 +175,8 @@ def mapping_from(text: str | bytes, name: str = "") -> Mapping:
         answers = {str(key): str(value) for key, value in content.get("answers", {}).items()}
         parts = tuple(map(_part_from, content["parts"]))
         unchecked = tuple(map(str, content.get("unchecked", ())))
-        return Mapping(parts, answers, corrections, (), bool(content.get("taught")), unchecked)
+        taught, guessed = (bool(content.get(key)) for key in ("taught", "guessed"))
+        return Mapping(parts, answers, corrections, (), taught, unchecked, guessed)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(Problem(_("the file is no mapping, or is damaged"), name)) from None
 

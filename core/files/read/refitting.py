@@ -15,6 +15,7 @@ from .grid import EMPTY, NUMBER, TEXT, Grid
 from .lining_up import ENDS, SORTING
 from .mapping import Landmark, Mapping, Mark, Part
 from .words import ROMAN, timeless, total_word
+from .zones import ZONES
 
 Grids = dict[str, Grid]
 Place = tuple[int, int]
@@ -49,7 +50,10 @@ def _beside(mark: Mark, grid: Grid, part: Part) -> Iterator[tuple[Place, bool]]:
     top, left, bottom, right = mark.box
     height, width = mark.box.shape
     if mark.text:
-        yield from [((top, left), True)] * (grid.text(top, left) in mark.heading != "")
+        # A card is found by the name on it.
+        own = grid.text(top, left)
+        is_told = own in mark.heading != "" or (own == mark.text and mark.field in ENDS)
+        yield from [((top, left), True)] * is_told
     elif min(height, width) == 1:
         tall = part.table == "settings" or any(other.box.shape[0] > 1 for other in part.marks)
         across, steps = width > 1 or (height == 1 and tall), range(1, _REACH + 1)
@@ -200,7 +204,7 @@ def _moved(part: Part, sheets: Grids, moves: dict[Landmark, Place]) -> Part:
         return max(line + max(shifts)[-1], 0)
 
     starts = {mark: (start(mark, 0), start(mark, 1)) for mark in part.marks}
-    single = all(mark.box.shape == (1, 1) for mark in part.marks) and part.table != "settings"
+    single = all(mark.box.shape == (1, 1) for mark in part.marks) and part.mark(*ENDS, *ZONES)
     stops = {one: at for one, at in moves.items() if one.needed or one in part.landmarks}
 
     def size(mark: Mark, axis: int) -> int:

@@ -34,7 +34,10 @@ _PLACE_WORD = re.compile(
 )
 _DENIAL = re.compile(r"\b(nie|brak|no|not|never|cannot|don t|can t|nicht|kein\w*|nelze) [a-z]")
 # A bare hyphen parts two names only if nothing else could: Bielsko-Biała - Łódź.
-BOTH_ENDS = re.compile(r"^(.+?)(?: - | ?(?:->|[–—→>]) ?| ?[-_/] ?(?=[^-–—→>_/]+$))(.+)$")
+BOTH_ENDS = re.compile(
+    r"^(.+?)(?: - | ?(?:->|[–—→>]) ?| (?:to|do) (?!.*(?: - |[–—→>]))"
+    r"| ?[-_/] ?(?!.* (?:to|do) )(?=[^-–—→>_/]+$))(.+)$"
+)
 SIDES = {"source": "sources", "plant": "plants", "depot": "depots", "terminal": "terminals"}
 
 
