@@ -77,7 +77,7 @@ def _pricing(case: Case, mapping: Mapping) -> str:
     pricing = case.settings.pricing or next((name for name in given if given[name]), "km")
     words = {
         "lanes": _("priced by the costs on sheet {sheet}").format(
-            sheet=sheets("lanes", "cost", "rate")
+            sheet=sheets("lanes", "cost", "rate") or sheets("lanes", "km")
         ),
         "tariff": _("priced by the tariff on sheet {sheet}").format(
             sheet=sheets("tariff", "rate", "base")

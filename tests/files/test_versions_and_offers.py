@@ -8,6 +8,7 @@ from core.files.open.sheet import box_named
 from core.files.read.mapping import mapping_from
 from core.files.read.marking import with_mark
 from core.files.read.units import read_unit, split_unit
+from core.files.summary import summary
 from tests.files.sheets import answered, demand, lanes, xlsx
 from tests.files.test_mappings import marked
 
@@ -263,7 +264,8 @@ GATES = {
 def test_a_plants_fee_is_an_alarm_until_marked_and_then_counts_on_every_lane_to_it(prices):
     files = [("a.xlsx", xlsx(GATES | prices))]
     assert any("Gate fee" in alarm for alarm in read_upload(files).context.dialogue.alarms)
-    case = marked(files, "B!C2:C3 plants.fee", keep=True).draft
+    reading = marked(files, "B!C2:C3 plants.fee", keep=True)
+    assert "on sheet C (55–95 PLN/t)" in summary(case := reading.draft, reading.mapping)
     assert plan_transport(case).total_cost == 10 * (15 + 40)
     assert case.settings.fixed_rate is None
 
