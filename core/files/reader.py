@@ -24,6 +24,7 @@ from .read.assembly import case_from
 from .read.cells import Context
 from .read.grid import Grid
 from .read.left_out import note_left_out
+from .read.lining_up import ENDS
 from .read.mapping import Mapping, Marked, Part, corrected, holding, mapping_from
 from .read.marking import marked_over, overruled
 from .read.plausibility import doubt_direction, doubts_about
@@ -245,9 +246,9 @@ def _parts(
 
 
 def _is_of_cards(mapping: Mapping) -> bool:
-    """No range stretches over a new place's card, so those that were guessed are guessed again."""
-    names = (part.mark("name") for part in mapping.parts or ())
-    return mapping.is_guessed and any(mark and mark.is_constant for mark in names)
+    """No range stretches over a new place's own card or heading, so a guess of them is redone."""
+    marks = (mark for part in mapping.parts or () for mark in part.marks)
+    return mapping.is_guessed and any(m.is_constant and m.field in ENDS for m in marks)
 
 
 def _agreeing_guess(mapping: Mapping, parts: Sequence[Part], context: Context) -> Proposal | None:
@@ -257,12 +258,15 @@ def _agreeing_guess(mapping: Mapping, parts: Sequence[Part], context: Context) -
         proposal = Proposal(list(context.grids.values()), guessing)
     except InputError:
         return None
-    by_heading = _is_of_cards(mapping) and all(one.answer for one in guessing.questions.values())
+    # Another side would show among the parts, but another month's column would not.
+    is_settled = all(one.answer or one.kind == "side" for one in guessing.questions.values())
+    by_heading = is_settled and _is_of_cards(mapping)
     kept, guessed = (
         {
             (part.table, m.field, timeless(m.heading) if by_heading else (m.sheet, m.box))
             for part in some
             for m in part.marks
+            if not (by_heading and m.is_constant)
         }
         for some in (parts, proposal.parts)
     )

@@ -233,3 +233,27 @@ def test_a_charge_does_not_stretch_over_the_rate_under_it():
     files = book(A=SOURCES, B=PLANTS, C="km;Huta;Młyn\nAlfa;10;20\nBeta;30;40", D=rates)
     tariff = recalled(files, saved(read_upload(files))).table("tariff")
     assert tariff[["base", "rate"]].to_numpy().tolist() == [[12, 0.21]]
+
+
+def test_marked_sections_of_one_list_grow_each_by_its_own_rows():
+    def export(sources, plants):
+        rows = [f"PIT;{name};{t}" for name, t in sources.items()]
+        rows += [f"JOB;{name};{t}" for name, t in plants.items()]
+        return book(A="\n".join(["Record;Who;Value", *rows]))
+
+    first = export({"Alfa": 50, "Beta": 60}, {"York": 30, "Bath": 70})
+    mapping = saved(marked(first, "A!C2:C3 sources.supply", "A!C4:C5 plants.demand"))
+    later = {"Alfa": 5, "Beta": 6, "Gama": 9}, {"Hull": 2, "York": 3, "Bath": 7}
+    case = recalled(export(*later), mapping)
+    assert (supply(case), demand(case)) == later
+
+
+def test_a_new_column_headed_by_a_place_and_its_unit_is_read():
+    def prices(*mills):
+        rows = [["Farm", *(f"{mill} Mill $/ton" for mill in mills)]]
+        rows += [[farm, *range(4, 4 + len(mills))] for farm in ("York", "Bath")]
+        made = [["Supplier", "Supply"], *([f"{mill} Mill", 60] for mill in mills)]
+        return book(A=made, B="Customer;Demand\nYork;30\nBath;70", C=rows)
+
+    mapping = saved(read_upload(prices("Alfa", "Beta")))
+    assert lanes(recalled(prices("Alfa", "Gama", "Beta"), mapping))["Gama Mill", "York"] == 5

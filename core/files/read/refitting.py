@@ -14,7 +14,7 @@ from .giving_way import LABEL_FIELDS
 from .grid import EMPTY, NUMBER, TEXT, Grid
 from .lining_up import ENDS, SORTING
 from .mapping import Landmark, Mapping, Mark, Part
-from .words import ROMAN, timeless, total_word
+from .words import ROMAN, is_year, timeless, total_word
 from .zones import ZONES
 
 Grids = dict[str, Grid]
@@ -69,6 +69,26 @@ def _beside(mark: Mark, grid: Grid, part: Part) -> Iterator[tuple[Place, bool]]:
         yield from ((at, False) for at in (*after, *([] if heads else [*before[:1], *first])))
 
 
+def _section_of(mark: Mark, grid: Grid) -> Iterator[tuple[Place, bool]]:
+    """Where one list holds several kinds of row, a column before the figures says which each is.
+
+    Gives its first cell in the mark's rows, which is needed, and the first of the next kind.
+    """
+    top, left, bottom, right = mark.box
+    rows = [x for x in (top - 1, bottom) if NUMBER in grid.kinds[x : x + 1, left]]
+    rows = [row for row in rows if row == bottom or not is_year(grid.text(row, left))]
+    if mark.field in LABEL_FIELDS or right - left > 1 or bottom - top < 2 or not rows:
+        return
+    for at in range(max(left - _REACH, 0), left):
+        own, codes = grid.text(top, at), grid.sheet.codes[top:bottom, at]
+        others = [grid.text(row, at) for row in rows if grid.kinds[row, at] == TEXT]
+        is_kind = grid.kinds[top, at] == TEXT and (codes == codes[0]).all() and own not in others
+        if is_kind and len(others) == len(rows) and not any(map(total_word, others)):
+            yield (top, at), True
+            yield from [((bottom, at), False)] * (bottom in rows)
+            return
+
+
 def _names_in(parts: Sequence[Part], grids: Grids) -> set[str]:
     marks = {m for part in parts for m in part.marks if m.field in (*ENDS, *SORTING) and not m.text}
     sheets = ((grids[mark.sheet].sheet, mark.box) for mark in marks)
@@ -87,7 +107,7 @@ def with_landmarks(parts: Sequence[Part], grids: Grids) -> tuple[Part, ...]:
         found: dict[tuple[str, Place], Landmark] = {}
         for mark in (mark for mark in part.marks if not grids[mark.sheet].sheet.own):
             sheet, grid = mark.sheet, grids[mark.sheet]
-            for at, needed in _beside(mark, grid, part):
+            for at, needed in (*_beside(mark, grid, part), *_section_of(mark, grid)):
                 text = grid.text(*at)
                 is_name = not needed and text in names and not total_word(text)
                 if is_name and at[0] != mark.box.top:
@@ -214,6 +234,10 @@ def _moved(part: Part, sheets: Grids, moves: dict[Landmark, Place]) -> Part:
         lines = [m for m in part.marks if m.box.shape[axis] == own and m.box.shape[1 - axis] == 1]
         lines = [m for m in lines if m.field != "own" and not m.text]
         ends = {one: at for one, at in stops.items() if not _is_within(one, lines)}
+        for one in (x for x in part.landmarks if x in ends and lines and not axis):
+            # The next section's first cell may stand in any column.
+            if (one.sheet, one.row) == (lines[0].sheet, lines[0].box.bottom):
+                ends[one] = ends[one][0], starts[lines[0]][1]
         return _length({m: starts[m] for m in lines}, axis, sheets, ends) if lines else own
 
     marks = []
