@@ -257,3 +257,13 @@ def test_a_new_column_headed_by_a_place_and_its_unit_is_read():
 
     mapping = saved(read_upload(prices("Alfa", "Beta")))
     assert lanes(recalled(prices("Alfa", "Gama", "Beta"), mapping))["Gama Mill", "York"] == 5
+
+
+def test_a_marked_column_that_is_mostly_blank_reaches_the_end_of_its_list():
+    def limited(last):
+        rows = f"Alfa;Huta;4;7\nAlfa;Młyn;6;9\nBeta;Huta;5\nBeta;Młyn;3;{last}"
+        return book(A=SOURCES, B=PLANTS, C=f"Skąd;Dokąd;zł/t;Xx\n{rows}")
+
+    marks = "A!B2:B4 sources.supply", "B!B2:B3 plants.demand", "C!C2:C5 lanes.cost"
+    mapping = saved(marked(limited(""), *marks, "C!D2:D5 lanes.capacity"))
+    assert lanes(recalled(limited(8), mapping), "capacity")["Beta", "Młyn"] == 8

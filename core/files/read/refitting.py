@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import InputError, Problem
 from ...text import _
 from ..open.sheet import Box
-from .giving_way import LABEL_FIELDS
+from .giving_way import LABEL_FIELDS, figures_of
 from .grid import EMPTY, NUMBER, TEXT, Grid
 from .lining_up import ENDS, SORTING
 from .mapping import Landmark, Mapping, Mark, Part
@@ -112,7 +112,10 @@ def with_landmarks(parts: Sequence[Part], grids: Grids) -> tuple[Part, ...]:
                 is_name = not needed and text in names and not total_word(text)
                 if is_name and at[0] != mark.box.top:
                     # Over or under a column, it is another list's, and tells only where this ends.
-                    if at[0] != mark.box.bottom:
+                    # Beside a blank it tells nothing, as a column of bans ends at its last one.
+                    figures = (m for m in figures_of(part) if m.sheet == sheet)
+                    goes_on = any(grid.text(at[0], m.box.left) for m in figures)
+                    if at[0] != mark.box.bottom or not goes_on:
                         continue
                     is_name = False
                 if (key := (sheet, text, is_name)) not in places:
