@@ -267,3 +267,15 @@ def test_a_marked_column_that_is_mostly_blank_reaches_the_end_of_its_list():
     marks = "A!B2:B4 sources.supply", "B!B2:B3 plants.demand", "C!C2:C5 lanes.cost"
     mapping = saved(marked(limited(""), *marks, "C!D2:D5 lanes.capacity"))
     assert lanes(recalled(limited(8), mapping), "capacity")["Beta", "Młyn"] == 8
+
+
+def test_a_marked_column_with_one_ban_reads_the_next_files_bans_in_other_rows():
+    def barred(at):
+        pairs = ("Alfa;Huta", "Alfa;Młyn", "Beta;Huta", "Beta;Młyn")
+        rows = (f"{pair};4;{'nie' * (row == at)}" for row, pair in enumerate(pairs))
+        return book(A=SOURCES, B=PLANTS, C="\n".join(["Skąd;Dokąd;zł/t;Xx", *rows]))
+
+    marks = "A!B2:B4 sources.supply", "B!B2:B3 plants.demand", "C!C2:C5 lanes.cost"
+    mapping = saved(marked(barred(2), *marks, "C!D2:D5 lanes.allowed"))
+    open_lanes = [*lanes(recalled(barred(0), mapping))]
+    assert open_lanes == [("Alfa", "Młyn"), ("Beta", "Huta"), ("Beta", "Młyn")]

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from ...case.fields import Kind
 from ...case.tables import PLACE_TABLES
 from ...errors import InputError
 from ...text import _
@@ -291,7 +292,8 @@ def tidied(grid: Grid, box: Box, table: str, field: str, unit: str) -> Mark:
     kinds = grid.kinds[box.slices]
     figures = bool(column.unit) and field not in ZONES and (kinds == NUMBER).any()
     held = (kinds == NUMBER) | (kinds == MARK) if figures else kinds != EMPTY
-    if held.any():
+    # Among flags, a blank says something too.
+    if held.any() and column.kind is not Kind.FLAG:
         rows, columns = np.flatnonzero(held.any(axis=1)), np.flatnonzero(held.any(axis=0))
         # A blank at the end of a matrix is a forbidden lane, so only its headings go.
         top = box.top + int(rows[0]) if (kinds[: rows[0]] == TEXT).any() or not figures else box.top
