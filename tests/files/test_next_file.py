@@ -11,7 +11,7 @@ from core.files.open.sheet import box_named
 from core.files.read.mapping import mapping_from
 from core.files.read.marking import with_mark
 from tests.files.layouts import Problem, random_layout, random_problem, word
-from tests.files.sheets import PLANTS, SOURCES, SUPPLY, csvs, demand, lanes, noted, supply
+from tests.files.sheets import DEMAND, PLANTS, SOURCES, SUPPLY, csvs, demand, lanes, noted, supply
 from tests.files.test_mappings import book, figures, marked, saved, true_marks
 
 MEMBERS = (
@@ -279,3 +279,16 @@ def test_a_marked_column_with_one_ban_reads_the_next_files_bans_in_other_rows():
     mapping = saved(marked(barred(2), *marks, "C!D2:D5 lanes.allowed"))
     open_lanes = [*lanes(recalled(barred(0), mapping))]
     assert open_lanes == [("Alfa", "Młyn"), ("Beta", "Huta"), ("Beta", "Młyn")]
+
+
+def test_marked_blocks_with_their_names_over_them_each_grow_by_a_row():
+    def blocks(*growers):
+        rates = "".join(f"\n{name};{at + 3}" for at, name in enumerate(growers))
+        each = [f"{name}\nIntake;{t}\nGrower;£/t{rates}" for name, t in DEMAND.items()]
+        return book(A=SOURCES, B="\n\n".join(each))
+
+    marks = ["A!B2:B4 sources.supply", "B!A1 plants.name", "B!A7 plants.name"]
+    marks += ["B!B2 plants.demand", "B!B8 plants.demand", "B!B4:B5 lanes.cost"]
+    mapping = saved(marked(blocks("Alfa", "Beta"), *marks, "B!B10:B11 lanes.cost"))
+    case = recalled(blocks("Alfa", "Beta", "Gamma"), mapping)
+    assert demand(case) == DEMAND and lanes(case)["Gamma", "Młyn"] == 5

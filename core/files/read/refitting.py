@@ -109,6 +109,8 @@ def with_landmarks(parts: Sequence[Part], grids: Grids) -> tuple[Part, ...]:
             sheet, grid = mark.sheet, grids[mark.sheet]
             for at, needed in (*_beside(mark, grid, part), *_section_of(mark, grid)):
                 text = grid.text(*at)
+                # A place does not head other places.
+                needed &= not (text in names and mark.field in ENDS and not mark.text)
                 is_name = not needed and text in names and not total_word(text)
                 if is_name and at[0] != mark.box.top:
                     # Over or under a column, it is another list's, and tells only where this ends.
@@ -219,11 +221,13 @@ def _moved(part: Part, sheets: Grids, moves: dict[Landmark, Place]) -> Part:
 
     def start(mark: Mark, axis: int) -> int:
         """It moves as a heading in its own line does, else as the nearest before it or next."""
-        line, shifts = mark.box[axis], [(False, False, False, -1, 0)]
+        line, shifts = mark.box[axis], [(False, False, False, -np.inf, 0)]
         for one, at in ((one, at) for one, at in anchors.items() if one.sheet == mark.sheet):
-            if (old := (one.row, one.column)[axis]) <= line + (axis and one.is_name):
-                is_own = old == line
-                shifts.append((is_own and one.needed, is_own, one.needed, old, at[axis] - old))
+            # A lone name may stand over its table's headings.
+            ahead = int(one.is_name) if axis else _GAP * (mark.box.shape == (1, 1))
+            if (old := (one.row, one.column)[axis]) <= line + ahead:
+                is_own, nearness = old == line, 0.5 * (old < line) - abs(line - old)
+                shifts.append((is_own and one.needed, is_own, one.needed, nearness, at[axis] - old))
         return max(line + max(shifts)[-1], 0)
 
     starts = {mark: (start(mark, 0), start(mark, 1)) for mark in part.marks}
