@@ -188,6 +188,11 @@ def test_a_file_dropped_on_the_start_page_comes_back_in_another_browser_by_its_k
     elsewhere = new_page(browser)
     visit(elsewhere, server)
     elsewhere.get_by_text("Your cases in another browser").click()
+    # While the fold opens, its button can slide from under the pointer.
+    elsewhere.wait_for_function(
+        "document.querySelector('details[open]') && !document.querySelector('details[open]')"
+        ".getAnimations().some(one => one.playState == 'running')"
+    )
     for typed, answer in (("0" * 64, "Nothing is saved under that key"), (key, "Zakupy na maj")):
         elsewhere.get_by_label("Paste a key that you kept").fill(typed)
         press(elsewhere, "Bring back my cases")
