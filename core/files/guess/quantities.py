@@ -406,12 +406,12 @@ def _tell_quota_from_demand(block: Block, found: Found, dialogue: Dialogue) -> N
     """Among sugar factories a bare limit may be of sugar, and elsewhere a quota may not be."""
     limits = [line for line in block.numeric if sense(line.words) == (("limit",), "")]
     texts = [*(line.words for line in block.textual), *(title.text for title in block.titles)]
-    quota, sugary = found.first("quota"), "cukrow" in fold(" ".join(texts))
+    said = fold(" ".join(texts))
+    quota, sugary = found.first("quota"), "cukrow" in said
     if not quota and limits and sugary:
         if line := chosen(block, TABLES["plants"].column("quota"), limits, dialogue, None):
             found.put("quota", line)
     elif quota and not (sugary or found.first("demand") or says(quota.words, "sugar")):
-        said = fold(" ".join(texts))
         timber = bool(quota.unit and quota.unit.measure == "m3") or bool(_MILLS.search(said))
         is_asked = timber or found.ranks["quota"] is Rank.PARTLY
         if not is_asked and (_SUGARY.search(said) or block.sheet.name in TABLES):
