@@ -6,7 +6,7 @@ from core.files import EXAMPLES
 from core.paths import DATA
 from core.planners import PLANNERS
 from core.text import _
-from pages.widgets.address import with_language
+from pages.widgets.address import opening_address, with_language
 from pages.widgets.data.intake import new_files
 from pages.widgets.data.uploads import accept, hold_upload, read_files
 from pages.widgets.display import section
@@ -48,5 +48,5 @@ with st.container(key="planners", horizontal=True):
                     script_of(planner.page),
                     label=plain(_(EXAMPLES[name].title)),
                     icon=":material/arrow_forward:",
-                    query_params=with_language({"case": name, **dict(EXAMPLES[name].what_ifs)}),
+                    query_params=with_language(opening_address(name)),
                 )

@@ -35,7 +35,7 @@ def test_readable_output_leads_with_the_answer(capsys):
 
 def test_the_timber_command_compares_prices_and_counts_trucks(capsys):
     out = run_cli(capsys, "transport", "timber-east")[1]
-    assert "The fixed rate is cheaper than the tariff by 10,004.67 PLN" in out
+    assert "The fixed rate is cheaper than the tariff by 10,005 PLN" in out
     assert "Vehicle-km" in out
 
 

@@ -12,7 +12,7 @@ from ..text import N_
 class Example:
     """`caveat` says which inputs are illustrative; it is shown wherever the example is.
 
-    The start page leads to it with the `what_ifs`.
+    The pages lead to it with the `what_ifs`; a link without them keeps its own plan.
     """
 
     title: str

@@ -9,6 +9,8 @@ from urllib.parse import urlsplit
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from core.files import EXAMPLES
+
 # Keys that say how the plan is shown, such as a map filter, and are no settings.
 VIEW_PREFIX = "view."
 
@@ -57,8 +59,13 @@ def with_language(address: Mapping[str, str]) -> dict[str, str]:
     return {**address, **chosen}
 
 
-def remembered_address(page: str) -> dict[str, str]:
-    return with_language(_addresses().get(page, {}))
+def opening_address(case_id: str) -> dict[str, str]:
+    what_ifs = EXAMPLES[case_id].what_ifs if case_id in EXAMPLES else ()
+    return {"case": case_id, **dict(what_ifs)}
+
+
+def remembered_address(page: str, first_time: Mapping[str, str] | None = None) -> dict[str, str]:
+    return with_language(_addresses().get(page, first_time or {}))
 
 
 def page_showing(case_id: str) -> str:

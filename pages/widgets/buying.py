@@ -9,7 +9,7 @@ from .view import View
 
 def price_sliders(view: View) -> None:
     if view.case.has("sources", "purchase_price"):
-        slider(view, "purchase_price_pct")
+        slider(view, "purchase_price_pct", label=_("Purchase prices"))
     if view.case.has("rail"):
         slider(view, "rail_pct", 50, 300, 5)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import pandas as pd
 import streamlit as st
@@ -46,9 +46,11 @@ def folded(label: str, key: str, is_open: bool = False, icon: str | None = None)
     return box if box.open else None
 
 
-def popped_up(label: str, key: str, icon: str) -> Box | None:
+def popped_up(
+    label: str, key: str, icon: str, width: Literal["content", "stretch"] = "content"
+) -> Box | None:
     """The same for a popover."""
-    box = st.popover(label, icon=icon, key=key, on_change="rerun")
+    box = st.popover(label, icon=icon, key=key, on_change="rerun", width=width)
     return box if box.open else None
 
 

@@ -16,6 +16,7 @@ from .access import link_before_sign_in, require_sign_in, sign_out_button
 from .address import (
     adopt_address,
     change_address,
+    opening_address,
     remembered_address,
     replace_address,
     with_language,
@@ -78,15 +79,17 @@ def _menu(page: str, language: str) -> None:
 
 def _address_for(target: str, page: str) -> dict[str, str]:
     """From a planner, “Your data” shows the case that is being planned."""
-    examples = [planner.examples[0] for planner in PLANNERS.values() if planner.page == page]
-    if target == "data" and examples:
-        return with_language({"case": st.query_params.get("case", examples[0])})
-    address, shown = remembered_address(target), st.query_params.get("case", "")
-    if "case" not in address and (case := own_cases().get(shown)):
+    planners = {planner.page: planner for planner in PLANNERS.values()}
+    if target == "data" and page in planners:
+        return with_language({"case": st.query_params.get("case", planners[page].examples[0])})
+    if target not in planners:
+        return remembered_address(target)
+    case = own_cases().get(shown := st.query_params.get("case", ""))
+    has_its_own = remembered_address(target).get("case") in own_cases()
+    if case and not has_its_own and planners[target].fits(case, False):
         # The visitor's own case goes with them to another planner that it fits.
-        fits = any(one.page == target and one.fits(case, False) for one in PLANNERS.values())
-        return with_language({"case": shown}) if fits else address
-    return address
+        return with_language({"case": shown})
+    return remembered_address(target, opening_address(planners[target].examples[0]))
 
 
 @cache

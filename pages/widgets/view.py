@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NoReturn
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.case import Case, Settings
 from core.errors import HaulplanError
@@ -23,13 +24,15 @@ from .address import (
     change_address,
     is_from_history,
     is_tracking,
+    opening_address,
     replace_address,
 )
 from .cases import case_title, my_cases, open_case, origin_of, unsaved_warning
 from .data.place_memory import visitors_places
+from .display import popped_up
 from .drafts import ask_before_leaving, has_draft
 from .frame import frame
-from .text import show_error
+from .text import plain, show_error
 from .upload import upload_box
 from .widget_state import end_page
 
@@ -151,35 +154,51 @@ def dead_end(error: HaulplanError, way_out: str, address: Mapping[str, str]) -> 
 
 def case_picker(planner: Planner, case_id: str, kept: Mapping[str, str] | None = None) -> None:
     """Each of the visitor's cases stands once. `kept` stays in the address when it is switched."""
+    if menu := popped_up(_("Open another case"), "cases", ":material/folder_open:", "stretch"):
+        _case_list(menu, planner, case_id, kept)
+    version_picker(case_id, kept)
+
+
+def _case_list(
+    menu: DeltaGenerator, planner: Planner, case_id: str, kept: Mapping[str, str] | None
+) -> None:
+    """Radio buttons, as a drop-down list cuts long titles."""
     own = [case_id if case_id in ids else ids[-1] for ids in my_cases().values()][::-1]
     titles = {choice: case_title(choice) for choice in [*own, *planner.examples, case_id]}
     for choice in (choice for choice in own if origin_of(choice) in EXAMPLES):
         titles[choice] = _("{title} (edited)").format(title=titles[choice])
-    names = dict(zip(titles, distinct(titles.values()), strict=True))
-    _picker(_("Case"), "case_picker", names, case_id, kept or {})
-    version_picker(case_id, kept)
+    names = dict(zip(titles, map(plain, distinct(titles.values())), strict=True))
+
+    def switch() -> None:
+        chosen, st.session_state["cases"] = st.session_state["case_picker"], False
+        replace_address({**kept, "case": chosen} if kept else opening_address(chosen))
+
+    st.session_state["case_picker"] = case_id
+    menu.radio(
+        _("Case"),
+        names,
+        format_func=names.__getitem__,
+        key="case_picker",
+        label_visibility="collapsed",
+        on_change=switch,
+    )
 
 
 def version_picker(case_id: str, kept: Mapping[str, str] | None = None) -> None:
     origin = origin_of(case_id)
     ids = [*[origin] * (origin in EXAMPLES), *my_cases().get(origin, ())]
-    if len(ids) > 1 and case_id not in EXAMPLES:
-        words = _("Version {n} of {all}")
-        names = {own: words.format(n=at, all=len(ids)) for at, own in enumerate(ids, 1)}
-        _picker(_("Version"), "version_picker", names, case_id, kept or {})
-
-
-def _picker(
-    label: str, key: str, names: Mapping[str, str], case_id: str, kept: Mapping[str, str]
-) -> None:
+    if len(ids) < 2 or case_id in EXAMPLES:
+        return
+    words, key = _("Version {n} of {all}"), "version_picker"
+    names = {own: words.format(n=at, all=len(ids)) for at, own in enumerate(ids, 1)}
     st.session_state[key] = case_id
     st.selectbox(
-        label,
+        _("Version"),
         names,
         format_func=names.__getitem__,
         key=key,
         label_visibility="collapsed",
-        on_change=lambda: replace_address({**kept, "case": st.session_state[key]}),
+        on_change=lambda: replace_address({**(kept or {}), "case": st.session_state[key]}),
     )
 
 

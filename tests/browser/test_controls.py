@@ -129,3 +129,24 @@ def test_back_and_forward_bring_their_own_address(server, page):
     expect(slider(page, "quota_pct")).to_have_value("90")
     page.go_forward()
     expect(slider(page, "quota_pct")).to_have_value("89")
+
+
+def test_the_case_list_shows_whole_titles_and_like_the_menu_leads_to_the_better_aim(server, page):
+    visit(page, f"{server}/sugar")
+    page.get_by_role("link", name="Campaign").click()
+    aim = page.get_by_role("combobox", name="Aim")
+    expect(aim).to_have_value("Best margin after haulage")
+    for title in (
+        "Eight sugar factories",
+        "Campaign for 18 Polish factories (illustrative losses)",
+    ):
+        settle(page)
+        page.get_by_role("button", name="Open another case").click()
+        choice = page.get_by_role("radiogroup", name="Case").get_by_text(title)
+        assert choice.evaluate("e => e.scrollWidth <= e.clientWidth")
+        choice.click()
+        expect(page.get_by_role("heading", level=1)).to_have_text(title)
+        expect(choice).to_have_count(0)
+    expect(aim).to_have_value("Best margin after haulage")
+    visit(page, f"{server}/campaign")
+    expect(aim).to_have_value("Most sugar")

@@ -87,9 +87,10 @@ def test_an_upload_is_listed_for_its_saver_after_a_reload_and_for_nobody_else(
     visit(page, f"{server}/sugar")
     with visitor(browser, f"{server}/sugar") as stranger:
         for someone, listed in ((page, 1), (stranger, 0)):
-            someone.get_by_role("combobox", name="Case").click()
-            expect(someone.get_by_role("option", name="Sugar beet in Poland")).to_be_visible()
-            expect(someone.get_by_role("option", name="Our own figures")).to_have_count(listed)
+            someone.get_by_role("button", name="Open another case").click()
+            cases = someone.get_by_role("radiogroup", name="Case")
+            expect(cases.get_by_text("Sugar beet in Poland")).to_be_visible()
+            expect(cases.get_by_text("Our own figures")).to_have_count(listed)
 
 
 @pytest.mark.parametrize(

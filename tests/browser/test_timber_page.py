@@ -22,7 +22,7 @@ def tariff_grid(page):
 
 def test_the_answer_compares_prices_and_follows_the_controls(server, page):
     visit(page, f"{server}/timber")
-    expect(page.locator(".headline")).to_contain_text("cheaper than the tariff by 10,004.67 PLN")
+    expect(page.locator(".headline")).to_contain_text("cheaper than the tariff by 10,005 PLN")
     expect(the_map(page).get_by_text("Sends nothing")).to_be_visible()
     choose(page, "Haulage is priced by", "Fixed rate")
     expect(figure(page, "Haulage cost")).to_have_text("6,800 PLN")

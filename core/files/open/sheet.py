@@ -16,7 +16,6 @@ from numpy.typing import NDArray
 from ...case.fields import as_text
 
 Codes = NDArray[np.int32]
-Positions = NDArray[np.intp]
 
 _UNSEEN = dict.fromkeys(map(ord, "\u200b\u200c\u200e\u200f\u2060\ufeff\u00ad\x1a"))
 _RANGE = re.compile(r"([A-Z]{1,3})([1-9]\d{0,6})(?::([A-Z]{1,3})([1-9]\d{0,6}))?")

@@ -16,7 +16,7 @@ from .records import Records
 
 # A row's index says which part it is from, and which of its records it is.
 PER_PART = 2**32
-NO_COLUMN = N_("no column was found for “{column}”; mark its cells on your sheet in the dashboard")
+NO_COLUMN = N_("no column was found for “{column}”; mark its cells on the page “Your data”")
 
 
 def at_own_cells(

@@ -7,7 +7,7 @@ import pandas as pd
 from ...analysis.trucks import work_of
 from ...flow.plan import Plan
 from ...network.prices import cost_unit, fixed_rate, has_minimums, possible_pricings, work_unit
-from ...text import _, amount, money, number, percent, rounded, unit_name
+from ...text import _, amount, number, percent, rounded, unit_name
 from ..tables import headed, heading, price_unit
 from .tariffs import PriceComparison, detours, driven_past, inversions
 
@@ -43,7 +43,7 @@ def verdict(plan: Plan, tariff: float, fixed: float) -> str:
     currency = cost_unit(plan.settings.changed(pricing="tariff"))
     share = percent(1 - low / high if high else None)
     return message.format(
-        share=share, **{key: money(bill, currency) for key, bill in bills.items()}
+        share=share, **{key: rounded(bill, currency) for key, bill in bills.items()}
     )
 
 

@@ -5,6 +5,7 @@ import streamlit as st
 
 from core.case import SETTINGS, TABLES, Case, setting_field, setting_text
 from core.planners.tables import setting_label
+from core.reports.content import shown_title
 from core.text import _, set_language
 
 from ..display import section
@@ -27,7 +28,7 @@ def edit_case_here(case_id: str, case: Case, code: str) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for key, width in _PLAIN_FIELDS.items():
             first = draft_of(case_id).settings.get(key, _saved(case, key))
-            label, widget = _(SETTINGS[key].label), f"field-{key}-{case_id}-{turn()}"
+            label, widget = _(SETTINGS[key].label), f"field-{key}-{case_id}-{turn()}-{code}"
             _note(case_id, case, key, st.text_input(plain(label), first, key=widget, width=width))
         others = {n: _(t.label) for n, t in TABLES.items() if n not in (*names, "settings")}
         st.selectbox(
@@ -53,6 +54,8 @@ def edit_case_here(case_id: str, case: Case, code: str) -> None:
 
 
 def _saved(case: Case, key: str) -> str:
+    if key == "title" and case.settings.title:
+        return shown_title(case.settings.title)
     is_shown = case.settings.is_given(key) or key in _PLAIN_FIELDS
     return setting_text(case.settings[key]) if is_shown else ""
 

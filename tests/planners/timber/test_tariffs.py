@@ -40,8 +40,8 @@ def test_the_verdict_gives_both_bills(comparison):
     bills = comparison.tariff.total_cost, comparison.fixed.total_cost
     assert both_bills(comparison.tariff) == both_bills(comparison.fixed) == pytest.approx(bills)
     assert verdict(comparison.tariff, *bills) == (
-        "The fixed rate is cheaper than the tariff by 10,004.67 PLN (59.5%): "
-        "6,799.72 PLN against 16,804.39 PLN."
+        "The fixed rate is cheaper than the tariff by 10,005 PLN (59.5%): "
+        "6,800 PLN against 16,804 PLN."
     )
 
 
