@@ -201,7 +201,7 @@ def sweep_table(batch: Batch, setting: str) -> pd.DataFrame:
     headings = distinct([setting, *map(figure_label, batch.figures.values())])
     table = batch.values.reset_index().set_axis(headings, axis=1)
     if batch.without_plan:
-        table[_("Remark")] = np.where(batch.values.isna().all(axis=1), _("No plan exists."), "")
+        table[_("Note")] = np.where(batch.values.isna().all(axis=1), _("No plan exists."), "")
     return table
 
 

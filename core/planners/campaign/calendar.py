@@ -12,7 +12,7 @@ from ...arrays import Floats, Ints
 from ...case.units import tonnes_in
 from ...errors import InputError, NoPlanError
 from ...flow import Plan
-from ...text import N_, _, amount, date, listing, percent
+from ...text import N_, _, amount, date, listing, ngettext, percent
 from ...watch import Watch
 from .inputs import at_setting
 from .lengths import Campaign
@@ -135,9 +135,9 @@ def _starved(
     if runs:
         order = np.argsort(first)
         needed = quantity[order].cumsum().searchsorted(sliced.cumsum() * (1 - 1e-9))
-        late = (first[order][needed] - np.arange(len(sliced))).max()
+        late = int((first[order][needed] - np.arange(len(sliced))).max())
         message = _("Start {name} later by {days}, or have more of its beet ready sooner.")
-        yield message.format(name=name, days=amount(late, _("days"), 0))
+        yield message.format(name=name, days=ngettext("{n} day", "{n} days", late).format(n=late))
 
 
 def _pick_ups(
