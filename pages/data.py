@@ -33,7 +33,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
 with st.container():
     if pending:
         guide(pending)
-intake(folded=bool(case or upload))
+intake(folded=bool(case or pending))
 
 if case is None:
     other_cases()

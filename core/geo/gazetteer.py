@@ -105,6 +105,17 @@ def sites(trade: str) -> Index:
 
 
 @cache
+def district_seats() -> Index:
+    """The communes of forest districts' offices. The list is model-made, so it only proposes."""
+    seats: defaultdict[str, list[Place]] = defaultdict(list)
+    for row in read_geo_table("district_seats.csv"):
+        communes = poland("commune")[fold(row["commune"])]
+        own = (c for c in communes if (c.county, c.province) == (row["county"], row["province"]))
+        seats[fold(row["name"])].append(next(own))
+    return dict(seats)
+
+
+@cache
 def seats_by_first_words() -> Index:
     """Towns and the seats of communes. Środa may be short for Środa Wielkopolska."""
     longer: defaultdict[str, list[Place]] = defaultdict(list)

@@ -11,7 +11,7 @@ from rapidfuzz import fuzz, process
 from . import gazetteer
 from .addresses import Address
 from .gazetteer import localities, poland
-from .names import Index, look_up, readings
+from .names import Index, is_short_for, look_up, readings
 from .place import Place
 from .provinces import centres, fold, province_named
 
@@ -211,4 +211,9 @@ def similar(address: Address, countries: Iterable[str], own: Index) -> list[Plac
     spelt.sort(key=lambda place: -fuzz.ratio(name, fold(place.name)))
     parts = [place for index in indexes for run in runs for place in index.get(run, [])]
     longer = [p for index in indexes for key in index if key.startswith(start) for p in index[key]]
+    longer += (
+        [p for index in indexes for key in index if is_short_for(name, key) for p in index[key]]
+        if len(words) > 1
+        else []
+    )
     return longer + spelt + ([place for place in parts if place.kind != "village"] or parts)

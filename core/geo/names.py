@@ -50,6 +50,16 @@ def readings(name: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(keys))
 
 
+def is_short_for(name: str, whole: str) -> bool:
+    """Word for word, with one of them in full: Hann. Münden, Lohr a. Main."""
+    words, full = name.split(), whole.split()
+    return (
+        len(words) == len(full) > 1
+        and all(map(str.startswith, full, words))
+        and any(len(word) > 3 and word in full for word in words)
+    )
+
+
 def look_up(index: Index, *names: str) -> list[Place]:
     for name in names:
         for key in readings(name) if name else ():

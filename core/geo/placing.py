@@ -246,8 +246,6 @@ def _notes(verdicts: Mapping[Spot, "Verdict"]) -> list[str]:
     if towns:
         note = _("These were taken to be the towns, not villages of the same names: {names}.")
         notes[0] += " " + note.format(names=listing(spot.label for spot in towns))
-    if found and (lost := [spot.label for spot in verdicts if spot not in found]):
-        notes[0] += " " + _("Not yet placed: {names}.").format(names=listing(lost))
     if own := [spot.label for spot, place in found.items() if place.kind == "own"]:
         note = _("Placed by an earlier answer, or by your or the host's gazetteer: {names}.")
         notes.append(note.format(names=listing(own)))
@@ -288,6 +286,13 @@ def with_places(case: Case, places: Mapping[Spot, Place], notes: Iterable[str] =
         for column in found:
             rows[column] = rows[column].mask(at >= 0, found[column])
     return replace(case, tables=tables, notes=tuple(dict.fromkeys([*case.notes, *notes])))
+
+
+def placed_like(case: Case, earlier: Case) -> Case:
+    """A place without a point takes the one that it had in an earlier reading of the files."""
+    points = {(s.label, *s.names): s.point for s in spots_of(earlier)}
+    spots = _unplaced_spots(case)
+    return with_places(case, {s: at for s in spots if (at := points.get((s.label, *s.names)))})
 
 
 def accept_proposals(case: Case) -> Case:

@@ -23,7 +23,7 @@ from .matching import (
     match_in_poland,
     similar,
 )
-from .names import look_up, readings
+from .names import is_short_for, look_up, readings
 from .own_places import OwnPlaces
 from .place import Place
 from .provinces import fold
@@ -35,12 +35,16 @@ DOUBTS = {
     "elsewhere": N_("No place of this name lies where the rest of the address says."),
     "rough": N_("Only a wide area is known for it."),
     "likely": N_("One match is likely."),
+    "seat": N_(
+        "The forest district of this name has its office at the first place. That is from a "
+        "model-made list, so check it on the map."
+    ),
 }
 _MOST_OFFERED = 6
 # A city is not mistaken for a hamlet of its name: it has this many people, and times as many.
 _CITY, _FOREIGN_CITY, _DWARFED = 30_000, 100_000, 20
 _NEIGHBOURS_KM = 1200
-_NEARBY_KM = 120
+_NEARBY_KM, _DISTRICT_KM = 120, 25
 _FEW_NAMESAKES = 4
 _CLEARLY, _STRIKINGLY = 2, 4
 _SAMPLED, _MOSTLY = 500, 0.7
@@ -227,6 +231,32 @@ class Settler:
         return dict(sorted(km.items(), key=lambda entry: entry[1]))
 
     def verdict(self, address: Address) -> Verdict:
+        verdict = self._verdict_by_name(address)
+        place = verdict.place
+        if place and (_is_singled_out(place) or not (address.trade or self._are_known)):
+            return verdict
+        seat = self._seat(address)
+        if seat is None or (place and place.km_to(seat) <= _DISTRICT_KM):
+            return verdict
+        return Verdict(doubt="seat")
+
+    def _seat(self, address: Address) -> Place | None:
+        """Where a forest district of this name has its office, if that is near the others."""
+        is_district = address.trade == "district"
+        may_be_one = address not in self._plants and not self._is_among_villages(address)
+        if not address.by_name or not (is_district or (may_be_one and self.company.size > 1)):
+            return None
+        listed = look_up(gazetteer.district_seats(), *address.names)
+        seats = area_of(address, True).holds(listed) if "PL" in self.countries else []
+        km = dict(zip(seats, self.company.km(_points(seats)).tolist(), strict=True))
+        near = [seat for seat in seats if km[seat] <= (1 + is_district) * self.company.far_km]
+        if not near:
+            return None
+        seat = min(near, key=km.__getitem__)
+        there = [place for place in self.namesakes(address) if place.km_to(seat) <= HARMLESS_KM]
+        return min(there, key=seat.km_to, default=seat)
+
+    def _verdict_by_name(self, address: Address) -> Verdict:
         match, company = self._matches[address], self.company
         if match.doubt or not match.places:
             return Verdict(doubt=match.doubt or "unknown")
@@ -324,9 +354,9 @@ class Settler:
 
     def as_first_released(self, address: Address) -> Place | None:
         """The namesake that the first release took, knowing no other, unless it lies far away."""
-        match = self._matches[address]
-        if match.doubt or len(match.places) < 2:
-            return None
+        match, sure = self._matches[address], self._verdict_by_name(address).place
+        if sure or match.doubt or len(match.places) < 2:
+            return sure
         km = self._by_distance(address)
         listed = [place for place in km if (place.lat, place.lon) in gazetteer.larger_places()]
         return listed[0] if len(listed) == 1 and km[listed[0]] <= self.company.far_km else None
@@ -342,6 +372,11 @@ class Settler:
             offers = {verdict.place: km[verdict.place]} | km
             offers = dict(islice(offers.items(), _MOST_OFFERED))
             return Question("likely", offers, verdict.place, company.far_km)
+        if verdict.doubt == "seat" and (seat := self._seat(address)):
+            places = distinct([seat, *self.namesakes(address)])
+            offers = dict(zip(places, company.km(_points(places)).tolist(), strict=True))
+            order = [seat, *sorted(places[1:], key=offers.__getitem__)][:_MOST_OFFERED]
+            return Question("seat", {p: offers[p] for p in order}, seat, company.far_km)
         km = self._by_distance(address)
         longer = self._longer(address)
         guesses = list(longer)
@@ -399,11 +434,13 @@ class Settler:
 
 
 def _is_meant_by(place: Place, address: Address) -> bool:
-    """One letter off, or the town that ends a firm's name.
+    """One letter off, cut short, or the town that ends a firm's name.
 
     But the forest district Zaporowo is no slip for the village Zaborowo.
     """
     name = readings(address.town)[-1]
+    if is_short_for(name, fold(place.name)):
+        return True
     if (
         address.by_name
         and not address.trade

@@ -1,12 +1,14 @@
 """The call that every page begins with: language, look, sign-in and menu."""
 
 import gc
+from contextlib import suppress
 from functools import cache
 from urllib.parse import parse_qsl
 
 import streamlit as st
 
 from core.errors import HaulplanError
+from core.files import EXAMPLES
 from core.geo.own_places import use_places_of
 from core.planners import PLANNERS
 from core.store import store
@@ -21,7 +23,7 @@ from .address import (
     replace_address,
     with_language,
 )
-from .cases import own_cases
+from .cases import open_case, own_cases
 from .cookies import write_cookies
 from .data.place_memory import visitors_places
 from .look import apply_look
@@ -60,6 +62,10 @@ def frame(page: str) -> None:
 
 
 def _menu(page: str, language: str) -> None:
+    # The links take a linked case along. If it does not open, the page says why.
+    if (shown := st.query_params.get("case")) and shown not in (*EXAMPLES, *own_cases()):
+        with suppress(HaulplanError):
+            open_case(shown)
     with st.container(key="menu", horizontal=True, vertical_alignment="center", gap="xsmall"):
         for target, label in PAGES.items():
             place = st.container(key="menu-here", width="content") if target == page else st

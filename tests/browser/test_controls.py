@@ -150,3 +150,20 @@ def test_the_case_list_shows_whole_titles_and_like_the_menu_leads_to_the_better_
     expect(aim).to_have_value("Best margin after haulage")
     visit(page, f"{server}/campaign")
     expect(aim).to_have_value("Most sugar")
+
+
+@pytest.mark.parametrize("pop_up", ["Save scenario", "Share", "Open another case"])
+def test_a_click_on_the_menu_beside_an_open_pop_up_breaks_neither_page_nor_address(
+    server, page, pop_up
+):
+    visit(page, address := f"{server}/sugar?quota_pct=90")
+    link = page.get_by_role("link", name="Timber and goods")
+    page.get_by_role("button", name=pop_up).click()
+    settle(page)
+    link.click(force=True)
+    expect(page.get_by_test_id("stPopoverBody")).to_have_count(0)
+    settle(page)
+    expect(page).to_have_url(address)
+    link.click()
+    expect(figure(page, "Haulage cost")).to_have_text("16,804 PLN")
+    expect(page).to_have_url(f"{server}/timber?case=timber-east")

@@ -16,7 +16,9 @@ def test_either_decimal_mark_is_read_and_what_is_shown_reads_back(language):
         assert [typed_number(RATE, as_typed(value)) for value in values] == values
 
 
-@pytest.mark.parametrize(("language", "text"), [("en", "1,234"), ("pl", "1.234"), ("en", "1,2,3")])
+@pytest.mark.parametrize(
+    ("language", "text"), [("en", "1,234"), ("en", "1.200"), ("pl", "1.234"), ("en", "1,2,3")]
+)
 def test_what_may_be_thousands_is_refused(language, text):
     with using_language(language), pytest.raises(ValueError, match=text):
         typed_number(RATE, text)

@@ -11,6 +11,7 @@ from core.files.guess.frames import frame_in
 from core.files.open.sheet import Box, box_named
 from core.files.read.mapping import mapping_from
 from core.files.read.marking import with_mark
+from core.geo.placing import needs_placing
 from core.planners import PLANNERS
 from tests.files.sheets import answered, demand, lanes, noted, supply, xlsx
 
@@ -313,10 +314,11 @@ def test_a_customers_code_is_no_zone():
     assert demand(case) == {"Mlýn Kolín": 600, "Mlýn Písek": 500}
 
 
-def test_places_that_were_not_found_are_named():
+def test_no_note_calls_a_place_unplaced_as_notes_outlast_the_answer():
     mills = "Zakład;Popyt\nZamość;600\nLublin;500"
     case = proposed({"A": "Nadleśnictwo;Podaż\nBiłgoraj;700\nMaskulińskie;500", "B": mills})
-    assert noted(case, "Not yet placed: Maskulińskie.")
+    assert [place.name for place in needs_placing(case)] == ["Maskulińskie"]
+    assert not noted(case, "Maskulińskie")
 
 
 def test_beside_cards_of_plants_a_bare_list_is_of_sources():

@@ -8,7 +8,9 @@ import pytest
 
 from core import load_case
 from core.case import build_case
-from core.geo.placing import accept_proposals, needs_placing, place_case, unplaced
+from core.geo.gazetteer import district_seats
+from core.geo.place import Place
+from core.geo.placing import accept_proposals, place_case, unplaced
 from core.geo.review import Review
 from core.planners import PLANNERS
 from core.store.case_format import pack_case, unpack_case
@@ -22,9 +24,9 @@ LECZNA, ZAMOSC = (51.30, 22.88), (50.72, 23.25)
 
 def test_a_district_is_not_put_at_a_namesake_outside_its_directorate(capsys):
     code, _out, err = run_cli(capsys, "transport", INPUTS / "far-namesake.xlsx")
-    assert code == 2 and "“Dobrocin” may be one of Dobrocin (dolnośląskie" in err
+    assert code == 2 and "“Dobrocin” may be one of Małdyty commune" in err
     accepted = accept_proposals(load_case(INPUTS / "far-namesake.xlsx"))
-    assert "Dobrocin" in [place.name for place in needs_placing(accepted)]
+    assert noted(accepted, "“Dobrocin” is doubtful, and was taken to be Małdyty commune")
 
 
 def test_german_towns_are_planned_once_the_proposals_are_accepted():
@@ -45,9 +47,34 @@ def test_districts_without_a_village_are_asked_about_and_none_is_put_far_away():
     case = load_case(INPUTS / "sawmill-year-unplaced.xlsx")
     asked = questions(case)
     assert {"Maskulińskie", "Dobrocin", "Borki"} <= set(asked)
-    assert [name for name, question in asked.items() if question.proposal] == []
+    known = load_case(INPUTS / "sawmill-year.xlsx").table("sources").groupby("name").first()
+    for name, question in asked.items():
+        assert question.proposal.km_to(Place("", *known.loc[name, ["lat", "lon"]])) < 20
     found = case.table("sources").dropna(subset="lat")
     assert len(found) >= 13 and found["lat"].min() > 53 and found["lon"].min() > 19.5
+
+
+def test_a_district_is_asked_about_where_its_only_namesake_is_not_at_its_office():
+    names = [f"Nadleśnictwo {n}" for n in ("Runowo", "Szubin", "Tuchola", "Wronki", "Gniezno")]
+    case = place_case(unplaced_case(names, ["Piła"], column="name"))
+    assert questions(case)["Nadleśnictwo Runowo"].proposal.commune == "Więcbork"
+
+
+def test_a_growers_village_is_no_forest_district():
+    asked = questions(placed([*NEAR_LUBLIN, "Strzelce", "Rudnik"]))
+    assert "seat" not in [question.doubt for question in asked.values()]
+
+
+def test_every_listed_district_has_its_commune():
+    assert all(seat.kind == "commune" for seats in district_seats().values() for seat in seats)
+
+
+@pytest.mark.parametrize(
+    ("short", "whole"), [("Hann. Münden", "Hannoversch Münden"), ("Lohr a. Main", "Lohr am Main")]
+)
+def test_a_name_cut_short_is_proposed_in_full(short, whole):
+    case = placed([short, "Brilon", "Arnsberg", "Fulda", "Höxter", "Gemünden am Main"], ["Kassel"])
+    assert questions(case)[short].proposal.name == whole
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from core.geo.placing import needs_placing
 from core.planners import PLANNERS, Planner
 from core.text import _, amount, number
 
-from ..address import with_language
+from ..address import remembered_address, with_language
 from ..cases import origin_of
 from ..display import section
 from ..frame import script_of
@@ -57,7 +57,11 @@ def plan_buttons(case: Case, came_from: str, kept: Callable[[], str]) -> None:
             type="primary" if planner is fitting[0] and not needs_placing(case) else "secondary",
         ):
             with errors_shown():
-                address = with_language({"case": kept()})
+                case_id = kept()
+                # A new version keeps the what-ifs, as it does by the menu.
+                address = remembered_address(planner.page)
+                if address.get("case") != case_id:
+                    address = with_language({"case": case_id})
                 st.switch_page(script_of(planner.page), query_params=address)
 
 

@@ -17,6 +17,7 @@ from core.maps.scene import bounds_of
 from core.reports.csv_file import csv_bytes
 from core.text import N_, _, amount, language, listing, ngettext, number, using_language
 
+from ..cases import origin_of
 from ..maps import show_map
 from ..text import errors_shown, paragraph, plain
 from .place_memory import forget_places, kept, remember_answers, remember_gazetteer
@@ -28,7 +29,7 @@ _STANDINGS: dict[Standing, str] = {
     "approximate": N_("Approximate: {n}"),
     "sure": N_("Sure: {n}"),
 }
-_ROW_HEIGHT, _ROWS_SHOWN = 28, 4
+_ROW_HEIGHT, _ROWS_SHOWN = 24, 7
 
 
 def show_places(case_id: str, case: Case, beside: DeltaGenerator) -> None:
@@ -40,7 +41,8 @@ def show_places(case_id: str, case: Case, beside: DeltaGenerator) -> None:
     if lost and not needed:
         text = _("Not on the map, which the plan does not need: {names}.")
         paragraph(text.format(names=listing(place.name for place in lost)), "remark")
-    is_rough = any(case.has(table, "within_km") for table in PLACE_TABLES)
+    # A later version is the visitor's own work, which they need not be asked to check.
+    is_rough = origin_of(case_id) == case_id and any(case.has(t, "within_km") for t in PLACE_TABLES)
     buttons = st.container(horizontal=True, vertical_alignment="center")
     review, asked = None, Asked()
     if needed or buttons.toggle(_("Check the places"), is_rough, key=f"check-{case_id}"):
@@ -108,11 +110,15 @@ def _show_list(case_id: str, review: Review, is_needed: bool) -> Asked:
 
 
 def _picked(review: Review, spots: list[Spot], key: str) -> Spot:
-    unit = review.case.settings["unit"]
+    unit, proposals = review.case.settings["unit"], review.proposals()
+    labels, names = [s.label for s in spots], [listing(chain(*s.names.values()), 2) for s in spots]
     rows = pd.DataFrame(
-        [(s.label, amount(s.quantity, unit), listing(chain(*s.names.values()), 2)) for s in spots],
-        columns=[_("Place"), _("Quantity"), _("Who is there")],
+        {_("Place"): labels, _("Quantity"): [amount(s.quantity, unit) for s in spots]}
     )
+    if names != labels:
+        rows[_("Who is there")] = names
+    if any(spot in proposals for spot in spots):
+        rows[_("Proposal")] = [str(proposals.get(spot, "")) for spot in spots]
     chosen = st.dataframe(
         rows,
         height=_ROW_HEIGHT * min(len(spots), _ROWS_SHOWN) + 38,
@@ -131,10 +137,9 @@ def _answer_buttons(case_id: str, review: Review, spot: Spot, asked: Asked) -> N
     if st.button(_("Put it there"), type="primary", disabled=not asked.chosen) and asked.chosen:
         answers = {spot: asked.chosen}
     if len(proposals := review.proposals()) > 1 and st.button(
-        _("Take all proposals ({n})").format(n=number(len(proposals))),
-        help=plain(listing((f"{s.label}: {place}" for s, place in proposals.items()), 12)),
+        _("Take all proposals ({n})").format(n=number(len(proposals)))
     ):
-        answers = proposals
+        answers = proposals | ({spot: asked.chosen} if asked.chosen and not spot.point else {})
     if answers:
         review.answers |= answers
         remember_answers(to_remember(answers))

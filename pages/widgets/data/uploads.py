@@ -7,15 +7,16 @@ from pathlib import PurePath
 import streamlit as st
 
 from core.case import Case
-from core.errors import InputError
+from core.errors import HaulplanError, InputError
 from core.files import Mapping, Reading, read_upload
 from core.files.read.mapping import mapping_from
 from core.files.read.zones import ZONES
+from core.geo.placing import placed_like
 from core.store import StoreError, new_id, store
 from core.text import _
 
 from ..address import present_page, replace_address, with_language
-from ..cases import keep_case, origin_of
+from ..cases import keep_case, open_case, origin_of
 from ..identity import owner
 from ..text import ALARM, DOUBT
 
@@ -131,6 +132,9 @@ def accept(upload: Upload) -> str:
     notes += [DOUBT + note for note in reading.proposals_taken]
     notes += [note for note in reading.draft.notes if note not in doubts]
     case = replace(reading.draft, notes=tuple(notes))
+    if upload.corrects:
+        with suppress(HaulplanError):
+            case = placed_like(case, open_case(upload.corrects))
     if not case.settings.title and len(upload.files) == 1:
         name = PurePath(upload.files[0][0]).stem
         case = replace(case, settings=case.settings.changed(title=name))
