@@ -13,8 +13,9 @@ from pages.widgets.display import lazy_tabs, show_table
 from pages.widgets.marginal_values import show_marginal_values
 from pages.widgets.sugar import (
     areas_tab,
-    calendar_link,
     charts_tab,
+    dates_tab,
+    has_calendar,
     sowing_tab,
     sugar_controls,
     ties_tab,
@@ -34,7 +35,6 @@ def answer(view: View) -> None:
             if st.button(label, type="primary"):
                 change_address({"mode": "quota"})
                 st.rerun()
-        calendar_link(view, plan)
         if lacking := lacking_rate(view.case, view.settings):
             with st.popover(
                 _("Enter a rate"), icon=":material/payments:", key=f"rate-{view.case_id}"
@@ -50,9 +50,11 @@ def answer(view: View) -> None:
         "ties": (_("Certain or a tie?"), lambda: ties_tab(view, plan)),
         "margins": (_("One more tonne"), margins_tab),
     }
+    calendar = _("Who delivers when"), lambda: dates_tab(view, plan)
     lazy_tabs(
         {
             **map_tab(plan, lambda: show_flows(plan, scene_of(view, plan))),
+            **({"calendar": calendar} if has_calendar(plan) else {}),
             "sowing": (_("Where to sow less"), lambda: sowing_tab(view, plan)),
             **({"areas": (_("By area"), lambda: areas_tab(plan))} if areas_of(plan) else {}),
             **today_tab(plan),

@@ -21,8 +21,8 @@ class Against:
 
     In `changes`, the best first, a plant takes a quantity `less` from one place and `more` from
     another; where it takes more or less in all, one of the two is "". Their savings are at the
-    plan's size, and so is `wood_saving`, the part that comes from purchase prices. `today_cost` is
-    NaN where one of today's lanes has no price.
+    plan's size, and so is `wood_saving`, the part that comes from purchase prices. `wood_cost` is
+    the plan's. `today_cost` is NaN where one of today's lanes has no price.
     """
 
     today_quantity: float
@@ -31,6 +31,7 @@ class Against:
     cost: float
     changes: pd.DataFrame
     wood_saving: float
+    wood_cost: float
 
     @property
     def today_unit_cost(self) -> float:
@@ -88,7 +89,9 @@ def _against(plan: Plan, flows: pd.DataFrame, bills: pd.Series) -> Against:
     changes = pd.DataFrame(columns=CHANGE_COLUMNS)
     if was and now and not np.isnan(today_cost):
         changes = _changes(before.assign(quantity=before["quantity"] * (now / was)), after)
-    return Against(was, today_cost, now, cost, changes, today_wood * now / was - wood if was else 0)
+    wood_saving = today_wood * now / was - wood if was else 0
+    is_dust = abs(wood_saving) <= _ROUNDING * wood
+    return Against(was, today_cost, now, cost, changes, 0 if is_dust else wood_saving, wood)
 
 
 def _in_the_plans_mix(plan: Plan, flows: pd.DataFrame) -> pd.DataFrame:
@@ -115,7 +118,11 @@ def _in_the_plans_mix(plan: Plan, flows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _wood_prices(plan: Plan) -> dict[tuple[str, str], float]:
-    """By source and assortment: the mean that the plan pays there, else the mean asked."""
+    """By source and assortment: the mean that the plan pays there, else the mean asked.
+
+    Where all that is on offer is bought, no choice of hauls changes the bill for it. All wood of an
+    assortment then has its mean price, lest a change be credited with a cheaper district's.
+    """
     if (season := plan.network.season) is None:
         return {}
     lots = plan.case.table("sources").iloc[season.lots.row]
@@ -123,6 +130,8 @@ def _wood_prices(plan: Plan) -> dict[tuple[str, str], float]:
     prices: dict[Any, float] = {}
     for table in (asked, plan.purchases):
         sums = table.groupby(["name", "assortment"])[["quantity", "cost"]].sum()
+        if plan.surplus.empty:
+            sums = sums.groupby("assortment").transform("sum")
         prices |= (sums["cost"] / sums["quantity"]).to_dict()
     return prices
 

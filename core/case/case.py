@@ -14,6 +14,9 @@ from .names import check_named_settings
 from .settings import Changes, Settings, read_setting, setting_text
 from .tables import TABLES, spelling
 
+# Lead those of a case's notes that could change its plan, and those that probably do.
+DOUBT, ALARM = "⚠ ", "⚠⚠ "
+
 
 @dataclass(frozen=True, eq=False)
 class Case:

@@ -15,7 +15,10 @@ _TONNES = {
     "kg": 1e-3,
     "kt": 1e3,
 }
-_CUBIC_METRES = {"cbm": 1.0, "hl": 0.1} | dict.fromkeys(["l", "litry", "litrów", "litres"], 1e-3)
+# The German trade's names for a cubic metre of wood, which a case keeps.
+SOLID_METRES = {"fm": "Fm", "efm": "Efm"}
+_CUBIC_METRES = dict.fromkeys(["cbm", *SOLID_METRES], 1.0) | {"hl": 0.1}
+_CUBIC_METRES |= dict.fromkeys(["l", "litry", "litrów", "litres"], 1e-3)
 
 
 def _parts(unit: str) -> tuple[float, str]:

@@ -12,7 +12,8 @@ class Question:
     """`options` are labels by answer; without any, the answer is a number.
 
     `fix` says how to settle it in the file itself. `proposal` is the likeliest answer, where one is
-    safe to propose. `answer` is the user's, or the one that the file itself settles.
+    safe to propose. `answer` is the user's, or the one that the file itself settles. An offer
+    needs no answer, but is shown among the open questions.
     """
 
     key: str
@@ -22,6 +23,7 @@ class Question:
     fix: str = ""
     proposal: str | None = None
     answer: str | None = None
+    is_offer: bool = False
 
     @property
     def kind(self) -> str:
@@ -84,6 +86,7 @@ class Dialogue:
         proposal: str | None = None,
         *,
         sure: bool = False,
+        offer: bool = False,
     ) -> str:
         """The user's answer, else the proposal, which needs no consent if it is `sure`.
 
@@ -91,8 +94,8 @@ class Dialogue:
         """
         answer = self.answers.get(key)
         if answer is None or (options and answer not in options):
-            answer = proposal if sure else None
-        self.questions[key] = Question(key, where, text, options, fix, proposal, answer)
+            answer = proposal if sure or offer else None
+        self.questions[key] = Question(key, where, text, options, fix, proposal, answer, offer)
         return answer or proposal or next(iter(options), "")
 
 

@@ -132,7 +132,8 @@ class Reading:
     def proposals_taken(self) -> list[str]:
         taken = _("{question} The proposed answer was taken: “{answer}”.")
         return [
-            f"{q.where}: {taken.format(question=q.text, answer=q.label(q.proposal or ''))}"
+            f"{q.where}: " * bool(q.where)
+            + taken.format(question=q.text, answer=q.label(q.proposal or ""))
             for q in self.open_questions
         ]
 

@@ -101,7 +101,7 @@ def _labels(rows: pd.DataFrame) -> list[str]:
         return reduce(lambda a, b: a.where(a != "", b), (rows[column] for column in columns))
 
     place, area = first_of("town", "address", "sought"), first_of("commune", "postcode", "county")
-    both = (place + ", " + area).where(place != "", area)
+    both = (place + " (" + area + ")").where(place != "", area)
     return list(both.where((area != "") & (area != place), place).tolist())
 
 

@@ -1,6 +1,7 @@
 """The parts that haulage maps share: flows, sources, plants and their legend."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -8,12 +9,12 @@ import pandas as pd
 from ..flow.plan import Plan
 from ..geo.provinces import province_named
 from ..palette import GREY, SHORTAGE, TERMINAL
-from ..text import _, amount, number
+from ..text import _, amount, listing, number
 from .arrows import arrow_notes, arrows_by_leg, with_others
 from .bundles import MOST_SHAPES, centres_of, clusters_of
 from .scene import Key, Marker, Point, Scene, bars_of, bounds_of, points_of, tip
 
-_MOST_LABELS = 60
+_MOST_LABELS, _MOST_GROWERS = 60, 8
 
 
 def haulage_scene(
@@ -93,6 +94,7 @@ def _sources(plan: Plan, points: Mapping[str, Point], word: str) -> tuple[list[M
         _totals(plan.flows_at("origins", "sources"), "from", names),
         _totals(plan.surplus, "name", names),
     )
+    who: list[str] = []
     if len(set(spots)) < len(spots):
         # Growers of one village are one point, named by it.
         cluster = pd.factorize(pd.Series(spots))[0]
@@ -102,6 +104,8 @@ def _sources(plan: Plan, points: Mapping[str, Point], word: str) -> tuple[list[M
                 plan.network.sources.names.tolist(), plan.network.sources.texts("town"), strict=True
             )
         )
+        growers = pd.Series(names).groupby(cluster).agg(list) if len(first) <= MOST_SHAPES else ()
+        who = [listing(some, _MOST_GROWERS) if some[1:] else "" for some in growers]
         names = [
             f"{towns[names[at]]} ({n})" if n > 1 and towns[names[at]] else with_others(names[at], n)
             for at, n in zip(first, count.tolist(), strict=True)
@@ -126,13 +130,14 @@ def _sources(plan: Plan, points: Mapping[str, Point], word: str) -> tuple[list[M
                 name,
                 sends.format(quantity=amount(gone, unit)),
                 keeps.format(quantity=amount(rest, unit)) if rest else None,
+                there,
             ),
             size,
             hollow=not gone,
             # A whole province is known by its outline.
             label=name if gone and len(names) <= _MOST_LABELS and not province_named(name) else "",
         )
-        for name, spot, gone, rest in zip(names, spots, sent, left, strict=True)
+        for name, spot, gone, rest, there in zip_longest(names, spots, sent, left, who)
     ]
     keys = [Key("circle", GREY, word)]
     if any(marker.hollow for marker in markers):

@@ -6,13 +6,15 @@ import pandas as pd
 
 from ..analysis.baseline import absent_places, baseline_of
 from ..analysis.trucks import truck_flows, work_of
+from ..case.tables import LEG_NAMES
 from ..flow.plan import Plan
-from ..network.prices import cost_unit, stand_ins, work_unit
-from ..text import N_, _, listing, number, percent, rounded
+from ..network.prices import cost_unit, is_priced_by_legs, stand_ins, work_unit
+from ..text import N_, _, amount, listing, number, percent, rounded
 from .planner import KeyFigure
-from .tables import price_unit
+from .tables import price_unit, setting_words
 from .today import against_today
 
+_MOST_ZONES_TOLD = 12
 COST_PARTS = {
     "purchase": N_("Purchase"),
     "haulage": N_("Haulage"),
@@ -132,6 +134,30 @@ def saving_remarks(plan: Plan) -> list[str]:
             caveat = _("Brought to this quantity, your plan would break the case: {faults}.")
         remarks.append(caveat.format(faults="; ".join(faults)))
     return remarks
+
+
+def price_sentences(plan: Plan) -> list[str]:
+    """A short tariff, or the legs' prices, as the case gives them."""
+    case, settings = plan.case, plan.settings
+    if plan.network.depots is not None and is_priced_by_legs(case, settings):
+        rows = case.table("legs")
+        names = [_(LEG_NAMES[leg]) for leg in rows["leg"]]
+    elif settings.pricing == "tariff" and len(rows := case.table("tariff")) <= _MOST_ZONES_TOLD:
+        ends = (
+            _("up to {km}").format(km=amount(km, "km")) if km < math.inf else _("any distance")
+            for km in rows["up_to_km"]
+        )
+        names = [
+            f"{kind} {end}".strip() for kind, end in zip(rows["assortment"], ends, strict=True)
+        ]
+    else:
+        return []
+    each, parts = price_unit(plan), []
+    for name, base, rate in zip(names, *(rows[c].fillna(0) for c in ("base", "rate")), strict=True):
+        terms = [amount(base, each)] * bool(base or not rate)
+        terms += [f"{setting_words('fixed_rate', rate)} {each}/km"] * bool(rate)
+        parts.append(f"{name}: {' + '.join(terms)}")
+    return [_("Haulage prices before any what-if ({prices}).").format(prices="; ".join(parts))]
 
 
 def estimate_remarks(plan: Plan) -> list[str]:

@@ -231,6 +231,16 @@ def rounded_by_cell(table: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
+def with_sums(table: pd.DataFrame, columns: Iterable[str]) -> pd.DataFrame:
+    """Marks the columns that a report adds up under the table."""
+    table.attrs["summed"] = [column for column in columns if column in table]
+    return table
+
+
+def sums_of(table: pd.DataFrame) -> dict[str, float]:
+    return {column: float(table[column].sum()) for column in table.attrs.get("summed", ())}
+
+
 def decimals_for(cells: pd.Series, wanted: int | None = None) -> int | None:
     """One rounding for a whole column, so that its digits line up; None leaves it to each cell."""
     if cells.attrs.get("mixed_units"):

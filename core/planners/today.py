@@ -30,6 +30,17 @@ def today_figures(plan: Plan, against: Against) -> list[KeyFigure]:
     ]
 
 
+def haulage_sentences(plan: Plan, against: Against) -> list[str]:
+    """Beside the price of the wood, a saving on its haulage would look slight."""
+    after = against.cost - against.wood_cost
+    before = after + against.saving - against.wood_saving
+    if not (against.wood_cost and before > 0):
+        return []
+    message = _("Bringing it in costs {after} instead of {before} ({change}).")
+    now, then = (rounded(bill, cost_unit(plan.settings)) for bill in (after, before))
+    return [message.format(after=now, before=then, change=percent(after / before - 1, signed=True))]
+
+
 def today_sentences(plan: Plan, against: Against) -> list[str]:
     if math.isnan(against.saving):
         return [_("No saving can be stated: today's plan uses a lane or wood that has no price.")]
@@ -39,6 +50,7 @@ def today_sentences(plan: Plan, against: Against) -> list[str]:
         message = _("The saving is {wood} on the wood, and {rest} on bringing it in.")
         wood, rest = against.wood_saving, against.saving - against.wood_saving
         sentences.append(message.format(wood=rounded(wood, money), rest=rounded(rest, money)))
+    sentences += haulage_sentences(plan, against)
     if not math.isclose(against.quantity, against.today_quantity, rel_tol=1e-3):
         message = _(
             "Today {before} is delivered, and in this plan {after}: "
@@ -50,12 +62,17 @@ def today_sentences(plan: Plan, against: Against) -> list[str]:
             )
         )
     if len(savings) < len(against.changes):
+        staying = against.changes["saving"].sum() - savings.sum()
         message = _(
             "Of the saving, {amount} is on deliveries that keep their route, because the cost "
             "of their depot or their purchase changes."
         )
-        staying = against.changes["saving"].sum() - savings.sum()
-        sentences.append(message.format(amount=rounded(staying, money)))
+        if staying < 0:
+            message = _(
+                "Deliveries that keep their route cost {amount} more, because the cost of their "
+                "depot or their purchase changes."
+            )
+        sentences.append(message.format(amount=rounded(abs(staying), money)))
     first = savings.head(_FIRST).clip(lower=0).sum()
     if against.saving > 1e-9 * against.cost and len(savings) > _FIRST and first <= against.saving:
         message = _("The first ten changes bring {amount}, or {share} of the saving.")

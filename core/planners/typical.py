@@ -13,6 +13,7 @@ from .tables import what_if_words
 
 # Illustrative figures for Polish beet, in tonnes and PLN.
 TYPICAL = {"sugar_content": 17.0, "storage_loss": 0.02, "process_loss": 1.2, "fixed_rate": 0.4}
+_RATE = re.compile(r"(\d+[.,]\d\d?) ?(?:zł|PLN) ?/ ?\(?t ?[/·*]? ?km")
 _SUGAR_CONTENT = re.compile("polar[yi][zs]|zawartosc cukru|sugar content|zuckergehalt")
 
 
@@ -49,9 +50,16 @@ def own_sugar_content(case: Case) -> tuple[str, float] | None:
     return None
 
 
+def noted_rate(case: Case) -> float | None:
+    """The one rate for a tonne and a km that the reading's notes quote from the user's file."""
+    rates = {rate for note in case.notes for rate in _RATE.findall(note)}
+    return float(rates.pop().replace(",", ".")) if len(rates) == 1 else None
+
+
 def with_values(case: Case, values: dict[str, float]) -> Case:
     """Those that are the typical ones are listed in the setting `typical`."""
     own = {"sugar_content": found[1]} if (found := own_sugar_content(case)) else {}
+    own |= {"fixed_rate": rate} if (rate := noted_rate(case)) else {}
     typical = [
         *case.settings.typical,
         *(key for key, value in values.items() if value == TYPICAL[key] != own.get(key)),

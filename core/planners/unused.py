@@ -6,6 +6,7 @@ A column is warned of until a planner lists it, so that a newly defined one is n
 from collections.abc import Iterable, Iterator, Mapping
 
 from ..case import SETTINGS, TABLES, Case, Settings, setting_field
+from ..case.settings.campaign import CalendarSettings
 from ..case.settings.common import EmissionSettings, LaneSettings, TruckSettings
 from ..case.settings.group import Group
 from ..case.settings.season import BackhaulSettings
@@ -56,7 +57,8 @@ _HARMLESS_SETTINGS = {
 }
 _HARMLESS_SETTINGS -= {"backhauls"}
 # One list of growers serves both the sugar planner and the campaign.
-_HARMLESS_SETTINGS |= {"sugar_content", "storage_loss", "process_loss", "cut", "schedule"}
+_HARMLESS_SETTINGS |= {"sugar_content", "storage_loss", "process_loss", "sugar_price", "cut"}
+_HARMLESS_SETTINGS |= {"day_zero", *(field.name for field in CalendarSettings.fields())}
 
 
 def with_buying(columns: Mapping[str, str]) -> dict[str, str]:

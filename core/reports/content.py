@@ -5,11 +5,13 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from ..case import Case, Changes
+from ..case import Case, Changes, setting_field
+from ..case.case import ALARM, DOUBT
 from ..files import EXAMPLES
 from ..flow.plan import Plan
 from ..maps.scene import Scene
 from ..planners import KeyFigure, Planner
+from ..planners.haulage import price_sentences
 from ..planners.tables import what_if_words
 from ..planners.today import today_figures, today_sentences
 from ..text import _
@@ -32,6 +34,7 @@ class Section:
     warnings: list[str] = field(default_factory=list)
     against_today: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    reading_notes: list[str] = field(default_factory=list)
 
 
 def title_of(case: Case) -> str:
@@ -58,7 +61,12 @@ def plan_section(planner: Planner, plan: Plan, changes: Changes | None = None) -
         figures = "; ".join(f"{own.label}: {own.text}" for own in today_figures(plan, against))
         today = [f"{figures}.", *today_sentences(plan, against)]
     label = _("Settings used")
-    used = what_if_words(settings, [key for key in settings if key != "title"])
+    own = {f.name for group in planner.setting_groups for f in group.fields()} - {
+        "title",
+        "typical",
+    }
+    used = what_if_words(settings, [key for key in settings if setting_field(key).name in own])
+    doubts = [note for note in plan.case.notes if note.startswith((DOUBT, ALARM))]
     return Section(
         title_of(plan.case),
         planner.headline(plan),
@@ -67,5 +75,6 @@ def plan_section(planner: Planner, plan: Plan, changes: Changes | None = None) -
         planner.tables(plan),
         warnings=list(plan.warnings),
         against_today=today,
-        assumptions=[f"{label}: {used}.", *plan.case.notes],
+        assumptions=[*price_sentences(plan), f"{label}: {used}.", *doubts],
+        reading_notes=[note for note in plan.case.notes if note not in doubts],
     )

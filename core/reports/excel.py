@@ -15,7 +15,7 @@ from ..files.own_format import MARK_SHEET
 from ..files.workbook import MOST_ROWS, new_workbook, own_numbers, shortened, write_case, write_text
 from ..flow.plan import Plan
 from ..planners import Planner
-from ..planners.tables import decimals_for, matrices
+from ..planners.tables import decimals_for, matrices, sums_of
 from ..text import _, number, unit_name
 from .content import Section, plan_section
 
@@ -75,7 +75,8 @@ class _Book:
                 sheet.write_number(row, 1, figure.value, self._numbers[places])
             write_text(sheet, row, 2, f" {unit_name(figure.unit)}")
         lines = [(text, self._wrapped) for text in (*section.warnings, *section.remarks)]
-        parts = {_("Against today"): section.against_today, _("Assumptions"): section.assumptions}
+        assumed = [*section.assumptions, *section.reading_notes]
+        parts = {_("Against today"): section.against_today, _("Assumptions"): assumed}
         for title, texts in (part for part in parts.items() if part[1]):
             lines += [("", None), (title, self._heading), *((t, self._wrapped) for t in texts)]
         sentences = enumerate(lines, len(section.figures) + 4)
@@ -103,6 +104,15 @@ class _Book:
                 width = self._write_cells(sheet, top + 1, column, cells)
                 widths[column] = max(widths.get(column, 0), width, len(str(name)) + 5)
             top += len(table) + 2
+            if sums := sums_of(table):
+                # After a blank row, so that a filter does not sort it in.
+                write_text(sheet, top, 0, _("Total"), self._heading)
+                for at, name in enumerate(table):
+                    if name in sums:
+                        sheet.write_number(
+                            top, at, sums[name], self._numbers[decimals_for(table[name])]
+                        )
+                top += 2
         for column, width in widths.items():
             sheet.set_column(column, column, width)
         if not captions:
@@ -166,7 +176,7 @@ def sections_workbook(sections: Iterable[Section]) -> bytes:
         sheet = book.add_tables(section.title, {section.title: table})
         sheet.set_landscape()
         sheet.set_header("&L&B&A&R&P")
-        for row, text in enumerate([section.headline, *section.remarks], len(table) + 2):
+        for row, text in enumerate([section.headline, *section.remarks], len(table) + 4):
             write_text(sheet, row, 0, text)
     return book.content()
 

@@ -16,12 +16,12 @@ from ..flow.plan import Plan
 from ..maps.maps import SCRIPTS, STYLES, base_map, overlay
 from ..maps.scene import Scene
 from ..planners import Planner
-from ..planners.tables import decimals_for
+from ..planners.tables import decimals_for, sums_of
 from ..text import _, date, language, number
 from .content import Section, plan_section
 
 MOST_ROWS = 300
-_PRINTED_ROWS, _PRINTED_NOTES = 12, 12
+_PRINTED_ROWS, _PRINTED_NOTES, _SHORT_TABLE = 12, 12, 20
 
 
 def illustrated_section(planner: Planner, plan: Plan, changes: Changes | None = None) -> Section:
@@ -77,7 +77,16 @@ def _for_the_board(section: Section) -> Iterator[str]:
     tables, today = dict(section.tables), _("Against today")
     changes = _table(tables.pop(today), _PRINTED_ROWS) if today in tables else ""
     main = dict(list(tables.items())[:1])
-    yield from _everything(replace(section, tables=main, charts=[]), _PRINTED_ROWS)
+    # Who delivers where, or where that is too long, what each place gets.
+    for title in (_("Flows"), _("Totals by receiver")):
+        if title in tables and len(tables[title]) <= _SHORT_TABLE:
+            main[title] = tables[title]
+            break
+    for title, table in main.items():
+        rows = _SHORT_TABLE if len(table) <= _SHORT_TABLE else _PRINTED_ROWS
+        # Addresses and the user's own columns follow the figures, and would wrap every row.
+        figures = [at for at, kind in enumerate(table.dtypes, 1) if kind.kind in "fiu"]
+        yield _tag("h2", title) + _table(table.iloc[:, : max(figures, default=None)], rows)
     if section.against_today:
         yield _tag("h2", today) + _tag("p", " ".join(section.against_today)) + changes
     yield from _everything(replace(section, tables={}, charts=section.charts[:1]), _PRINTED_ROWS)
@@ -86,6 +95,7 @@ def _for_the_board(section: Section) -> Iterator[str]:
     yield from notes[:_PRINTED_NOTES]
     yield "<details>" + _tag("summary", _("All tables and charts (not printed)"))
     yield from notes[_PRINTED_NOTES:]
+    yield from (_tag("p", note, "remark") for note in section.reading_notes)
     yield from _everything(replace(section, charts=section.charts[1:]), MOST_ROWS)
     yield "</details>"
 
@@ -112,13 +122,16 @@ def _map(scene: Scene) -> str:
 
 
 def _table(table: pd.DataFrame, most_rows: int) -> str:
-    columns = []
+    columns, sums = [], sums_of(table) if len(table) <= most_rows else {}
     for name, cells in table.head(most_rows).items():
         style, texts = "", list(map(str, cells))
         if cells.dtype.kind in "fiu":
             places = decimals_for(cells)
             style, texts = "number", [number(cell, places) for cell in cells]
         columns.append([_tag("th", str(name), style), *(_tag("td", t, style) for t in texts)])
+        if sums:
+            total = number(sums[name], decimals_for(cells)) if name in sums else ""
+            columns[-1].append(_tag("th", _("Total") if len(columns) == 1 else total, style))
     head, *body = (f"<tr>{''.join(row)}</tr>" for row in zip(*columns, strict=True))
     html = f"<table><thead>{head}</thead><tbody>{''.join(body)}</tbody></table>"
     if len(table) > most_rows:

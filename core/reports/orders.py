@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,9 +15,9 @@ from ..files.read.words import means, says
 from ..flow.plan import Plan
 from ..network.places import positions_in
 from ..network.prices import cost_unit
-from ..planners.tables import headed, heading, price_unit, with_own_columns
+from ..planners.tables import headed, heading, price_unit, with_own_columns, with_sums
 from ..planners.timber.backhauls import rounds_table
-from ..text import N_, _, amount, date, money, number
+from ..text import N_, _, amount, date, number
 from .content import Section, title_of
 
 ORDER_FORMATS = {
@@ -34,7 +35,15 @@ def orders_file(suffix: str, plan: Plan) -> bytes:
         return sections_workbook(sections)
     from .html import html_report
 
-    return html_report(sections, most_rows=None)
+    # On paper the place of delivery stands in the title, and its column would only wrap each row.
+    return html_report(list(map(_without_target, sections)), most_rows=None)
+
+
+def _without_target(section: Section) -> Section:
+    (title, table), *_others = section.tables.items()
+    if _("To") not in table or (table[_("To")] != section.title).any():
+        return section
+    return replace(section, tables={title: table.drop(columns=_("To"))})
 
 
 def order_sections(plan: Plan) -> list[Section]:
@@ -61,7 +70,7 @@ def order_sections(plan: Plan) -> list[Section]:
 
 def _section(plan: Plan, name: str, lanes: pd.DataFrame) -> Section:
     trains = lanes["mode"] == "rail" if "mode" in lanes else lanes["quantity"] < 0
-    unit, cost = plan.settings.unit, money(lanes["cost"].sum(), cost_unit(plan.settings))
+    unit, cost = plan.settings.unit, amount(lanes["cost"].sum(), cost_unit(plan.settings), 2)
     message = _("{quantity} in {loads} truckloads, for {cost}.")
     if trains.any():
         message = _("{quantity} in {loads} truckloads and {by_rail} by rail, for {cost}.")
@@ -78,6 +87,8 @@ def _section(plan: Plan, name: str, lanes: pd.DataFrame) -> Section:
     remarks = [issued.format(title=title_of(plan.case), day=date(datetime.date.today()))]
     remarks += [_("Deliver to: {place}.").format(place=place)] * bool(place)
     remarks += [*_subtotals(lanes, unit), *truck_flows(plan).assumptions]
+    if not np.allclose(lanes["unit_cost"], lanes["unit_cost"].round(2), rtol=1e-9):
+        remarks.append(_("The costs are worked out before the prices are rounded."))
     if lanes["estimated"].all():
         remarks.append(_("The distances are estimated from the straight line."))
     elif lanes["estimated"].any():
@@ -129,7 +140,15 @@ def _table(plan: Plan, lanes: pd.DataFrame) -> pd.DataFrame:
     if (town := _(TABLES["sources"].column("town").label)) in table:
         # At the end of the row it would pass for the place of delivery.
         table.insert(1, town, table.pop(town))
-    return table
+    summed = headed(plan, rows[["quantity", "loads", "cost"]], **words)
+    return with_sums(table, map(str, summed))
+
+
+def own_columns_sent(plan: Plan) -> list[str]:
+    """The user's own columns that the haulier gets to see."""
+    sources, defined = plan.case.table("sources"), {c.name for c in TABLES["sources"].columns}
+    own = (sources[name] for name in sources if name not in defined)
+    return [str(cells.name) for cells in own if (cells != "").any() and _suits_haulier(cells)]
 
 
 def _suits_haulier(cells: pd.Series) -> bool:

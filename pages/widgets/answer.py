@@ -11,6 +11,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core.case import SETTINGS
+from core.case.case import ALARM, DOUBT
 from core.charts.sankey import sankey
 from core.errors import HaulplanError, InputError, NoPlanError, UnpricedError
 from core.flow.plan import Plan
@@ -32,7 +33,7 @@ from .frame import script_of
 from .maps import show_map
 from .scenarios import save_scenario_button
 from .sharing import share_button
-from .text import ALARM, DOUBT, errors_shown, paragraph, show_error, show_warnings, tagged
+from .text import errors_shown, paragraph, show_error, show_warnings, tagged
 from .view import View
 from .widget_state import end_page
 

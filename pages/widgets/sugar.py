@@ -5,23 +5,28 @@ import math
 import streamlit as st
 
 from core.analysis.ties import surplus_ranges
-from core.case import TABLES, setting_text
+from core.case import TABLES, edit_case, setting_text
 from core.maps.catchments import has_growers
 from core.planners import PLANNERS
-from core.planners.campaign.inputs import beet_of
+from core.planners.campaign.calendar import dated
+from core.planners.campaign.calendar_answer import fleet_sentence
+from core.planners.campaign.inputs import beet_of, day_zero_of
 from core.planners.sugar.charts import company_chart, harvest_chart, quota_charts, tie_chart
 from core.planners.sugar.model import SugarPlan, has_no_quotas, mode_of
 from core.planners.sugar.sowing import area_table, areas_of, fairness, sowing_table
 from core.planners.tables import headed, heading
 from core.text import _, listing
 
-from .address import VIEW_PREFIX, with_language
+from .address import VIEW_PREFIX, change_address, with_language
 from .answer import cached
+from .background import in_background
+from .campaign.calendar import calendar_tab
+from .cases import keep_case
 from .controls import choice, leave_out, slider, view_choice
 from .display import folded, show_chart, show_charts, show_table
 from .frame import script_of
 from .lanes import distance_controls, pricing_choice, rate_slider
-from .text import paragraph
+from .text import paragraph, show_warnings
 from .view import View, reset_button
 
 _MOST_QUOTA_SLIDERS = 40
@@ -66,27 +71,47 @@ def _quota_sliders(view: View, names: list[str]) -> None:
         slider(view, f"quota_pct.{name}", 0, 200, label=name)
 
 
-def calendar_link(view: View, plan: SugarPlan) -> None:
-    """The campaign shares these what-ifs. Of the cuts it can follow only the even one."""
-    campaign, case = PLANNERS["campaign"], view.case
-    is_dated = case.has("plants", "start") and campaign.fits(case, False)
-    if not (has_growers(plan) and is_dated and case.settings.supply_pct):
+def has_calendar(plan: SugarPlan) -> bool:
+    return has_growers(plan) and len(plan.flows) > 0 and plan.case.has("plants", "daily_capacity")
+
+
+def dates_tab(view: View, plan: SugarPlan) -> None:
+    """The calendar of these very hauls."""
+    if day_zero_of(view.case, view.settings) is None:
+        _ask_for_start(view)
         return
-    shared = {field.name for group in campaign.setting_groups for field in group.fields()}
-    address = {key: value for key, value in view.changes.items() if key in shared - {"supply_pct"}}
-    label, beet = _("Who delivers when? See the calendar"), plan.delivered
-    if len(plan.surplus) and plan.settings.cut != "even":
-        label, beet = _("See the calendar of the whole harvest, with no cut"), plan.harvest.sum()
-    if not math.isclose(beet, beet_of(case, view.settings) * case.settings.supply_pct / 100):
-        address["beet"] = setting_text(round(100 * beet / case.settings.supply_pct, 3))
-    address |= {"case": view.case_id, "schedule": "true", f"{VIEW_PREFIX}tab": "calendar"}
+    key, label = (view.key, "calendar"), _("Making the calendar")
+    if (own := in_background("calendar", key, label, dated, plan)) is None:
+        return
+    show_warnings(own.warnings)
+    paragraph(fleet_sentence(own), "remark")
+    calendar_tab(view, own)
     st.page_link(
         script_of("campaign"),
-        label=label,
-        help=_("The calendar chooses each campaign's length anew, so its haulage cost can differ."),
-        icon=":material/calendar_month:",
-        query_params=with_language(address),
+        label=_("Change the calendar's rules, or choose the campaigns' lengths anew"),
+        icon=":material/arrow_forward:",
+        query_params=with_language(_in_the_campaign(view, plan)),
     )
+
+
+def _ask_for_start(view: View) -> None:
+    with st.form("first-day", border=False, width=320):
+        day = st.date_input(_("First day of the campaign"), None, format="DD.MM.YYYY")
+        if st.form_submit_button(_("Make the calendar"), type="primary") and day:
+            edited = edit_case(view.case, settings={"day_zero": day})
+            change_address({"case": keep_case(edited, view.case_id)})
+            st.rerun()
+
+
+def _in_the_campaign(view: View, plan: SugarPlan) -> dict[str, str]:
+    """The campaign shares these what-ifs. Of the cuts it can follow only the even one."""
+    groups, scale = PLANNERS["campaign"].setting_groups, view.case.settings.supply_pct / 100
+    shared = {field.name for group in groups for field in group.fields()} - {"supply_pct"}
+    address = {key: value for key, value in view.changes.items() if key in shared}
+    beet = plan.delivered if plan.settings.cut == "even" else plan.harvest.sum()
+    if scale and not math.isclose(beet, beet_of(view.case, view.settings) * scale):
+        address["beet"] = setting_text(round(beet / scale, 3))
+    return address | {"case": view.case_id, "schedule": "true", f"{VIEW_PREFIX}tab": "calendar"}
 
 
 def sowing_tab(view: View, plan: SugarPlan) -> None:

@@ -19,8 +19,6 @@ _REWRITTEN = re.compile(
 )
 _KEY = re.compile(r" \(([a-z]+(?:_[a-z]+)+)(?:=\w+)?\)")
 _WORD_JOINER = "\u2060"
-# Leads those of a case's notes that could change its plan, and those that probably do.
-DOUBT, ALARM = "⚠ ", "⚠⚠ "
 
 
 def plain(text: str) -> str:

@@ -5,7 +5,7 @@ import streamlit as st
 from core.case import SETTINGS
 from core.case.typed import as_typed, typed_number
 from core.planners.tables import setting_label
-from core.planners.typical import TYPICAL, own_sugar_content, with_values
+from core.planners.typical import TYPICAL, noted_rate, own_sugar_content, with_values
 from core.text import _
 
 from .address import change_address
@@ -18,10 +18,16 @@ def ask_for(view: View, keys: list[str]) -> None:
     # The typical rate is in złoty for a tonne, and would mislead in any other money or unit.
     is_usual = (view.settings.currency, view.settings.unit) == ("PLN", "t")
     with st.form("typical", border=False, width=560):
-        paragraph(
-            _("Your file does not say these. The values filled in are typical: put in your own.")
-        )
         offered = dict(TYPICAL)
+        rate = noted_rate(view.case) if "fixed_rate" in keys and is_usual else None
+        if keys[1:] or not rate:
+            words = _(
+                "Your file does not say these. The values filled in are typical: put in your own."
+            )
+            paragraph(words)
+        if rate:
+            offered["fixed_rate"] = rate
+            paragraph(_("The rate is taken from a note in your file: check it."), "remark")
         if own := "sugar_content" in keys and own_sugar_content(view.case):
             column, offered["sugar_content"] = own
             words = _("The sugar content is the exception: it is the mean of your “{column}”.")

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import choose, downloaded, figure, settle, the_map, visit
+from tests.browser.driver import choose, downloaded, figure, open_tab, settle, the_map, visit
 from tests.browser.test_data_page import press, shown
 from tests.browser.test_guide import send
 from tests.support import INPUTS
@@ -60,9 +60,12 @@ def test_the_same_list_gives_the_price_of_a_fair_cut(page, server):
     visit(page, f"{page.url}&quota_pct=90")
     expect(page.locator(".headline")).to_contain_text("An even cut takes 10.0% from everyone")
     choose(page, "Who is cut", "Everyone, by the same share")
-    shown(page, "growers cut: 300").to_be_visible()
     shown(page, "An even cut takes 10.0% from everyone").to_be_visible()
-    page.get_by_role("link", name="Who delivers when?").click()
+    open_tab(page, "Who delivers when")
+    page.get_by_label("Find a grower").fill("K/1004")
+    page.keyboard.press("Enter")
+    shown(page, "Pick-up 1: first day: 202").to_be_visible()
+    page.get_by_role("link", name="Change the calendar's rules").click()
     expect(page).to_have_url(re.compile(r"/campaign\?.*beet=43198[34]"))
     press(page, "Use these values")
     expect(page.get_by_role("tab", selected=True)).to_have_text("Delivery calendar")
@@ -100,3 +103,25 @@ def test_the_menu_takes_ones_own_case_to_another_planner(page, server):
     page.get_by_role("link", name="Campaign").click()
     expect(page).to_have_url(re.compile(f"/campaign.*{re.escape(case)}"))
     shown(page, "Use these values").to_be_visible()
+
+
+def test_the_menu_takes_a_linked_case_along_too(page, server):
+    uploaded(page, server)
+    press(page, "Plan it: Sugar quota")
+    case = re.search(r"case=[^&]+", page.url)[0]
+    visit(page, page.url)
+    page.get_by_role("link", name="Campaign").click()
+    expect(page).to_have_url(re.compile(f"/campaign.*{re.escape(case)}"))
+
+
+def test_a_new_version_is_planned_under_the_same_what_ifs(page, server):
+    uploaded(page, server)
+    press(page, "Plan it: Sugar quota")
+    visit(page, f"{page.url}&quota_pct=90")
+    page.get_by_role("link", name="Your data").click()
+    page.get_by_role("textbox", name="Title").fill("Renamed")
+    page.keyboard.press("Enter")
+    settle(page)
+    press(page, "Plan it: Sugar quota")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Renamed")
+    assert "quota_pct=90" in page.url

@@ -1,9 +1,12 @@
 """The map: its size, a chosen place, the keyboard and a phone."""
 
+import re
+
 from playwright.sync_api import expect
 
 from core import load_case, plan_transport
 from tests.browser.driver import running_server, the_map, visit
+from tests.support import INPUTS
 from tests.waiting import eventually
 
 _LABELS_OUT_OF_SIGHT = """map => {
@@ -91,3 +94,15 @@ def test_streets_come_from_the_hosts_tile_server_with_a_referer(page):
             the_map(page).get_by_text("Streets").click()
         assert asked.value.headers["referer"] == f"{url}/"
         expect(the_map(page)).to_contain_text("<b>Ours</b>")
+
+
+def test_factories_among_their_growers_are_named_and_a_village_lists_its_own(page, server):
+    visit(page, f"{server}/data")
+    page.locator("input[type=file]").first.set_input_files(INPUTS / "growers.xlsx")
+    page.get_by_role("button", name="Plan it: Sugar quota").click()
+    drawing, factories = the_map(page), load_case(INPUTS / "growers.xlsx").table("plants")["name"]
+    expect(drawing.locator(".place-label:not(.minor)")).to_have_count(len(factories))
+    drawing.locator(".bar.link").first.click()
+    village = drawing.locator(".chosen .bar").filter(has_text=re.compile(r"\(\d\)")).first
+    village.click()
+    expect(drawing.locator(".chosen p").first).to_contain_text(" and ")

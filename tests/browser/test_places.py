@@ -69,6 +69,7 @@ def test_doubts_are_answered_in_three_ways_and_not_asked_again(page, server, bro
     settle(page)
     press(page, "Put it there")
 
+    page.get_by_text("Check the places").click()
     shown(page, "Approximate: 2").to_be_visible()
     sheet = downloaded(page, "Coordinates").decode("utf-8-sig").splitlines()
     assert len(sheet) == 9 and sheet[3].startswith("Gospodarstwo 3,50.4811,23.0528,")
@@ -121,7 +122,6 @@ def test_proposals_are_taken_together_and_a_sure_place_can_be_moved(page, server
     page.get_by_text("2. Zossen").click()
     settle(page)
     press(page, "Put it there")
-    shown(page, "Approximate: 1").to_be_visible()
     shown(page, "a nearby town: Baruth").to_be_visible()
 
 

@@ -10,7 +10,7 @@ from core import load_case
 from core.case import build_case
 from core.geo.gazetteer import district_seats
 from core.geo.place import Place
-from core.geo.placing import accept_proposals, place_case, unplaced
+from core.geo.placing import accept_proposals, place_case, placed_like, unplaced
 from core.geo.review import Review
 from core.planners import PLANNERS
 from core.store.case_format import pack_case, unpack_case
@@ -298,3 +298,11 @@ def test_a_name_that_is_short_for_a_near_place_is_not_put_at_a_distant_one():
 def test_the_town_that_ends_a_firms_name_is_proposed_and_not_taken():
     asked = questions(placed(["Nidzica", "Pisz", "Drewpol Wielbark"], ["Szczytno"], "name"))
     assert asked["Drewpol Wielbark"].proposal.name == "Wielbark"
+
+
+def test_a_place_keeps_its_point_when_its_files_are_read_again():
+    again = placed(["Xqzw", *NEAR_LUBLIN])
+    review = Review(again)
+    review.answers[review.those("doubtful")[0]] = Place("", 51.2, 22.4)
+    assert first(placed_like(again, review.answered()))[1:3] == (51.2, 22.4)
+    assert first(placed_like(placed(["Wzqx", *NEAR_LUBLIN]), review.answered())) is None

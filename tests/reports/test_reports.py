@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from dataclasses import replace
 
 import openpyxl
 import pandas as pd
@@ -159,3 +160,18 @@ def test_a_report_states_its_what_ifs():
 )
 def test_a_column_keeps_the_decimals_that_matter(cells, places):
     assert decimals_for(pd.Series(cells)) == places
+
+
+def test_the_printed_report_has_the_hauls_the_prices_and_only_the_notes_that_are_doubts():
+    case = case_of(
+        {"currency": "EUR", "sugar_content": 17, "typical": "sugar_content"},
+        sources=[{"name": "Brilon", "supply": 10}],
+        plants=[{"name": "Kassel", "demand": 10}],
+        lanes=[{"from": "Brilon", "to": "Kassel", "km": 80}],
+        tariff=[{"base": 4.5, "rate": 0.115}],
+    )
+    case = replace(case, notes=("⚠ a doubt", "a plain note"))
+    printed, folded = exported(".html", case).decode().split("<summary>All tables")
+    assert "any distance: 4.5 EUR/t + 0.115 EUR/t/km" in printed and ">Flows</h2>" in printed
+    assert "a doubt" in printed and "a plain note" not in printed and "a plain note" in folded
+    assert "sugar" not in printed.partition("Settings used")[2].lower()

@@ -18,7 +18,7 @@ from ..read.grid import EMPTY, NUMBER, TEXT, Grid
 from ..read.mapping import Mark, Part
 from ..read.numerals import read_numeral
 from ..read.units import Unit, fits, is_per_load, read_unit, split_unit
-from ..read.words import SIDES, fold, means, own_names, says, sense
+from ..read.words import SIDES, fold, leg_named, means, own_names, says, sense
 from ..read.zones import names_distance
 from .blocks import meanings_of
 
@@ -50,6 +50,9 @@ def _key_of(text: str, beside: Unit | None = None) -> tuple[str | None, Unit | N
         unit = read_unit(f"{beside.text}{'/' if unit.above else ' '}{unit.text}") or unit
     elif unit and beside and beside.currency and unit.below < beside.below:
         unit = beside
+    elif unit and beside and not (unit.above or beside.currency or beside.below):
+        # As in “Load for each truck | 28 | m3”.
+        unit = read_unit(f"{beside.text} {unit.text}") or unit
     key, unit = _keys().get(fold(words)), unit or beside
     said = meanings_of(words, unit) - {"haulage", "each", "goods", "fixed", "vehicle"}
     # A price for a tonne and a km is the rate, unless its label makes it another's.
@@ -193,10 +196,7 @@ def _leg_in(text: str, unit: Unit | None) -> str:
     """The leg that a line such as “Forest to depot (zł/m3/km)” gives the rate of."""
     if not (unit and unit.currency and "km" in unit.below):
         return ""
-    said = [one for one in sense(split_unit(text)[0]).meanings if one in ("from", "to", "depot")]
-    if "depot" not in said or len(said) < 2:
-        return "direct" * bool(re.search(r"\b(direct|bezposredni)", fold(text)))
-    return "inbound" if said[: said.index("depot")][-1:] == ["to"] else "outbound"
+    return leg_named(split_unit(text)[0], by_ends=False)
 
 
 def _charges_beside(grid: Grid, row: int, at: int) -> Iterator[Mark]:

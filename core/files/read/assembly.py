@@ -43,7 +43,12 @@ from .references import (
     take_directories,
 )
 from .settings import settings_from, with_rates_placed
-from .today import add_hauls_in_use, mark_depots_in_use, share_among_assortments
+from .today import (
+    add_distances_driven,
+    add_hauls_in_use,
+    mark_depots_in_use,
+    share_among_assortments,
+)
 from .transit import add_transit_depots, unlisted_depots
 from .units import read_unit
 from .unread_units import doubt_unread_units, unknown_measure
@@ -190,6 +195,7 @@ def _tables(pieces: Pieces, context: Context) -> dict[str, pd.DataFrame]:
     share_over_demand(tables, context) if not strict else None
     add_transit_depots(tables, dialogue) if "lanes" in tables and not strict else None
     mark_depots_in_use(tables, context) if "depots" in tables and not strict else None
+    add_distances_driven(tables, context) if not strict else None
     add_hauls_in_use(tables, context) if not strict else None
     share_among_assortments(tables, dialogue) if "current_plan" in tables and not strict else None
     return {

@@ -3,12 +3,12 @@
 import re
 from typing import Any
 
-from ...case.units import TRUCKLOADS
+from ...case.units import SOLID_METRES, TRUCKLOADS
 from ...errors import Problem
 from ...text import _, listing, unit_name
 from .cells import Context
 from .units import is_quantity, read_unit, units_within
-from .words import says
+from .words import fold, says
 
 _MOST_SEARCHED = 100
 _SIGN_IN_FORMAT = re.compile(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|([$€£])')
@@ -54,6 +54,9 @@ def _units(context: Context) -> dict[str, str]:
         mixes.append([(unit_name(base), where) for base, where in places.items()])
         if len(places) == 1 and not settings.is_given(key) and settings[key] not in places:
             found[key] = next(iter(places))
+    spelt = {fold(unit.text) for _where, field, unit in met if is_quantity(field)}
+    if found.get("unit") == "m3" and len(spelt) == 1 and spelt <= SOLID_METRES.keys():
+        found["unit"] = SOLID_METRES[spelt.pop()]
     for mix in (mix for mix in mixes if len(mix) > 1):
         cause = _("The tables mix units: {units}. Convert them to one.")
         shown = listing(f"{unit} ({where})" for unit, where in mix)

@@ -51,7 +51,7 @@ class Context:
     linked: set[str] = field(default_factory=set)
     bans: set[str] = field(default_factory=set)
     dropped: set[str] = field(default_factory=set)
-    implied: dict[str, float | bool] = field(default_factory=dict)
+    implied: dict[str, float | bool | str] = field(default_factory=dict)
     counts_loads: bool = False
     consulted: set[str] = field(default_factory=set)
     set_aside: set[str] = field(default_factory=set)

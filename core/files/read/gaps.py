@@ -1,10 +1,13 @@
 """Figures that a file leaves out, as they follow from its others."""
 
+import re
 from typing import Any
 
 import pandas as pd
 
+from ...case import SETTINGS
 from ...case.tables import LEG_NAMES
+from ...case.typed import as_typed, typed_number
 from ...errors import InputError, Problem
 from ...text import _, listing, number
 from ..dialogue import yes_or_no
@@ -13,6 +16,7 @@ from .joining import stacked
 from .origins import NO_COLUMN
 
 _FEWEST_DAYS = 3
+_YIELD = re.compile(r"(?<![\d.,–-])(\d{2,3}(?:[.,]\d\d?)?) ?t ?/ ?ha\b")
 _OF_A_CAMPAIGN = {"quota", "min_days", "max_days", "start", "end", "process_loss"}
 
 
@@ -21,6 +25,9 @@ def fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
     lanes, depots = tables.get("lanes"), tables.get("depots")
     if "days" in tables.get("plants", ()):
         tables["plants"] = _times_days(tables["plants"], context)
+    sources = tables.get("sources", pd.DataFrame())
+    if "area" in sources and not {"supply", "beet_yield"} & {*sources}:
+        sources["beet_yield"] = _common_yield(context)
     if _is_one_day(tables, context):
         tables["plants"] = tables["plants"].rename(columns={"daily_capacity": "demand"})
     if lanes is not None and "rate" in lanes:
@@ -107,6 +114,32 @@ def _is_one_day(tables: dict[str, pd.DataFrame], context: Context) -> bool:
             "", _("What a plant takes in a day was read as its demand."), warn=True
         )
     return is_so
+
+
+def _common_yield(context: Context) -> Any:
+    """For a list of hectares alone: the setting, else the user's answer, proposed from a note."""
+    texts = (str(cell) for grid in context.grids.values() for cell in grid.sheet.values)
+    stated = {figure for text in texts for figure in _YIELD.findall(text[:400])}
+    is_set = context.settings.is_given("beet_yield")
+    answer = context.dialogue.ask(
+        "yield",
+        "",
+        _("The list gives hectares, but no harvests. How many tonnes does a hectare yield?"),
+        {},
+        _("Add a column “{column}”.").format(column=_(SETTINGS["beet_yield"].label)),
+        as_typed(context.settings.beet_yield)
+        if is_set
+        else min(stated)
+        if len(stated) == 1
+        else None,
+        sure=is_set,
+    )
+    try:
+        # Without an answer there is no case; 1 only lets the reader find its other questions.
+        return typed_number(SETTINGS["beet_yield"], answer or "1")
+    except ValueError as error:
+        context.dialogue.problems.append(Problem(str(error), _(SETTINGS["beet_yield"].label)))
+        return 1
 
 
 def _times_days(plants: pd.DataFrame, context: Context) -> pd.DataFrame:

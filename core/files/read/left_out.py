@@ -76,10 +76,11 @@ def note_left_out(
         if seen := [quoted(name) for name in columns if name in weighed]:
             dialogue.note(label, note.format(columns=listing(seen)))
         columns = [name for name in columns if name not in weighed]
-        # A plant's capacity is mostly its yard's.
+        # A plant's capacity is mostly its yard's, and what was paid binds no plan.
         marks = (
             m
             for part in parts
+            if part.table != "current_plan"
             for m in part.marks
             if m in own and (part.table != "plants" or says(m.heading, "cost", "price"))
         )

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...case import Case
 from ...case.tables import PLACE_TABLES
+from ...case.units import cubic_metres_in, tonnes_in
 from ...geo.distances import great_circle_km
 from ...text import _, amount, listing, number
 from ..dialogue import Dialogue
@@ -138,9 +139,8 @@ def _dear_rates(case: Case) -> Iterator[str]:
     settings = case.settings
     rates = [settings.fixed_rate or 0, case.table("tariff")["rate"].min()]
     rates += [case.table("assortments")["fixed_rate"].max(), case.table("legs")["rate"].max()]
-    dearest = (
-        DEAREST_RATE.get(settings.currency, np.inf) if settings.unit in ("t", "m3") else np.inf
-    )
+    is_usual = 1 in (tonnes_in(settings.unit), cubic_metres_in(settings.unit))
+    dearest = DEAREST_RATE.get(settings.currency, np.inf) if is_usual else np.inf
     if (rate := np.nanmax(rates)) > dearest:
         note = _(
             "A rate of {rate} for each unit and km is very high. "

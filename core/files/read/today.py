@@ -11,7 +11,10 @@ from .cells import Context
 from .joining import added_up
 from .mapping import SIDE_QUANTITIES
 from .names import spelt_as
-from .words import says
+from .units import split_unit
+from .words import fold, says, sense
+
+_LONGEST_KM = 700
 
 
 def mark_depots_in_use(tables: dict[str, pd.DataFrame], context: Context) -> None:
@@ -53,6 +56,36 @@ def add_hauls_in_use(tables: dict[str, pd.DataFrame], context: Context) -> None:
             note = _("“{column}” was read as today's plan, with the quantities of its rows.")
             context.dialogue.note("", note.format(column=column))
             return
+
+
+def add_distances_driven(tables: dict[str, pd.DataFrame], context: Context) -> None:
+    """The km beside today's deliveries may serve as their lanes' distances."""
+    hauls = tables.get("current_plan", pd.DataFrame())
+    headings = [str(one) for one in hauls if _is_plain_km(str(one))]
+    if {"lanes", "depots"} & {*tables} or len(headings) != 1 or not {"from", "to"} <= {*hauls}:
+        return
+    km = pd.to_numeric(hauls[heading := headings[0]], errors="coerce")
+    # More would be the km of all a year's trips.
+    if not 0 < km.max() <= _LONGEST_KM:
+        return
+    text = _("Should today's lanes be as long as “{column}” says, one way, instead of estimated?")
+    text = text.format(column=heading)
+    # Known lanes beside estimated ones can sway the plan, so the user decides.
+    if context.dialogue.ask("driven", "", text, yes_or_no(), "", "no", offer=True) == "yes":
+        tables["lanes"] = (
+            hauls[["from", "to"]].assign(km=km)[km > 0].drop_duplicates(["from", "to"])
+        )
+        context.implied["unlisted_lanes"] = "estimate"
+        context.consulted.add(heading)
+        note = _("“{column}” gives the distances of today's lanes, one way; others are estimated.")
+        context.dialogue.note("", note.format(column=heading))
+
+
+def _is_plain_km(heading: str) -> bool:
+    words, unit = split_unit(heading)
+    is_km = not unit or (unit.above == {"km"} and unit.scale == 1 and not unit.below)
+    is_bare = set(sense(words).meanings) <= {"km"} and not sense(words).rest
+    return fold(heading) == "km" or (is_km and is_bare and bool(unit or says(words, "km")))
 
 
 def share_among_assortments(tables: dict[str, pd.DataFrame], dialogue: Dialogue) -> None:

@@ -35,6 +35,11 @@ def doubt_unread_units(parts: Sequence[Part], context: Context) -> None:
             field, grid = field_named(part.table, mark.field), context.grids.get(mark.sheet)
             if not grid or grid.sheet.own or not (is_money(field) or is_quantity(field)):
                 continue
+            headed = split_unit(mark.heading)[1]
+            if is_quantity(field) and not mark.unit and headed and headed.above == {"ha"}:
+                note = _("“{column}” is in hectares, but was marked as “{field}”")
+                note = note.format(column=mark.heading, field=_(field.label))
+                context.dialogue.note(mark.sheet, note, alarm=True)
             found = [*_before_unit(mark, context), *_in_place_of_unit(mark, field, is_measured)]
             for text, words in found[:1]:
                 note = _(_UNKNOWN).format(unit=words, column=text)

@@ -31,7 +31,7 @@ from .units import (
     period_in,
     read_unit,
 )
-from .words import denies, flag_in, fold, means, says, sense
+from .words import denies, flag_in, fold, leg_named, means, says, sense
 from .zones import ZONES, in_km, is_in_miles, is_zone
 
 _ERROR = re.compile(r"#[A-ZĄĆĘŁŃÓŚŹŻ/0]+[!?]|#N/[AD]|#{3,}")
@@ -45,8 +45,6 @@ _DEAREST_KILO, _MOST_STATES = 1, 6
 _CHOICE_MEANINGS = {
     "open": ("open",),
     "closed": ("closed",),
-    "inbound": ("to", "depot"),
-    "outbound": ("from", "depot"),
     "lanes": ("lane",),
     "fixed": ("fixed",),
     "tariff": ("tariff",),
@@ -169,6 +167,8 @@ def _choice(field: Field, text: str) -> str:
             or _CHOICE_WORDS.get(fold(text)) == key
         ):
             return key
+    if field.name == "leg":
+        return leg_named(text) or text
     said = set(sense(text).meanings)
     return next((key for key in field.choices if said >= {*_CHOICE_MEANINGS.get(key, "?")}), text)
 

@@ -124,6 +124,20 @@ def means(text: str, *meanings: str) -> bool:
     return not sense(text).rest and says(text, *meanings)
 
 
+def leg_named(text: str, by_ends: bool = True) -> str:
+    """The leg that words such as “Forest to depot” mean, if any.
+
+    Only in a list of legs do its ends alone tell: elsewhere “Forest to mill” is the one rate.
+    """
+    telling = ("from", "to", "depot", *(SIDES if by_ends else ()))
+    said = [one for one in sense(text).meanings if one in telling]
+    if "depot" not in said or len(said) < 2:
+        is_direct = [one for one in said if one in SIDES] == ["source", "plant"]
+        return "direct" * bool(is_direct or re.search(r"\b(direct|bezposredni)", fold(text)))
+    before = said[: said.index("depot")][-1:]
+    return "inbound" if before in (["to"], ["source"]) else "outbound"
+
+
 def has_word(heading: str, meaning: str) -> bool:
     """`secondary` is a part of another figure, or that with tax. `rest` is what is left of one,
     and `room` the most that a place takes. A `rule` is a word that gives a sentence one.

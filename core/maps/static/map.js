@@ -214,10 +214,14 @@ function fillScene(map, group, scene) {
     const isUsed = ([kind, colour]) => kind === "flow" ? shown.some((flow) => flow.colour === colour) : !kind.startsWith("not");
     fillLegend(panel, asAreas ? [areaKey, ...scene.legend.filter(isUsed)] : scene.legend);
     if (chosen) {
+      const namesAt = new Map();
+      for (const { key, tip } of markers) namesAt.set(key, [...(namesAt.get(key) || []), tip.split("\n")[0]]);
       const bars = shown.map((flow) => {
         const [heading, quantity] = flow.tip.split("\n"), names = heading.split(" → ");
-        const [name, point] = flow.to === chosen ? [names[0], flow.origin] : [`→ ${names.at(-1)}`, flow.target];
-        return [name, quantity, flow.weight, flow.colour, point];
+        // Growers who share a point go by the name of their village.
+        const from = namesAt.get(flow.from)?.length === 1 ? namesAt.get(flow.from)[0] : names[0];
+        const [name, point] = flow.to === chosen ? [from, flow.origin] : [`→ ${names.at(-1)}`, flow.target];
+        return [name, quantity, flow.weight, flow.colour, point, flow.tip];
       });
       showPlace(panel, markers.filter((marker) => marker.key === chosen).map((marker) => marker.tip), bars, pick, words.showAll);
     } else {

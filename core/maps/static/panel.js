@@ -43,9 +43,10 @@ function fillLegend({ keys, notice }, legend) {
 function addBars(parent, bars, choose) {
   const list = element("div", parent, "", "bars");
   const longest = Math.max(...bars.map((bar) => bar[2])) || 1;
-  for (const [name, text, size, colour, point] of bars.slice(0, MOST_BARS)) {
+  for (const [name, text, size, colour, point, tip] of bars.slice(0, MOST_BARS)) {
     const row = element("div", list, "", point ? "bar link" : "bar");
-    element("span", row, name).title = name;
+    element("span", row, name);
+    row.title = tip || name;
     Object.assign(element("i", element("span", row)).style, { width: `${100 * size / longest}%`, background: colour });
     element("span", row, text);
     if (point) row.onclick = () => choose(point);

@@ -3,7 +3,8 @@
 import datetime
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass, fields, replace
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -14,13 +15,15 @@ from ...errors import InputError, NoPlanError
 from ...flow import Plan
 from ...text import N_, _, amount, date, listing, ngettext, percent
 from ...watch import Watch
-from .inputs import at_setting
-from .lengths import Campaign
+from .calendar_check import check_calendar
+from .inputs import at_setting, day_zero_of, require_factories, starts_of
 from .levelling import PickUps, levelled
 
 # A loader is not worth bringing for fewer loads than this, if it must come again anyway.
 LOADS_A_PICK_UP = 20
 LEVEL = 1.05
+SCHEDULE, TRUCKS = ["from", "to", "date", "quantity"], ["plant", "date", "hours", "trucks"]
+Dated = TypeVar("Dated", bound="DatedPlan")
 
 
 class Calendar(NamedTuple):
@@ -34,7 +37,51 @@ class Calendar(NamedTuple):
     trucks: pd.DataFrame
 
 
-def calendar_of(plan: Plan, campaign: Campaign, watch: Watch) -> Calendar:
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DatedPlan(Plan):
+    """A plan of beet that may have a calendar."""
+
+    calendar: Calendar | None = None
+
+    @property
+    def schedule(self) -> pd.DataFrame:
+        return self.calendar.schedule if self.calendar else pd.DataFrame(columns=SCHEDULE)
+
+    @property
+    def trucks(self) -> pd.DataFrame:
+        return self.calendar.trucks if self.calendar else pd.DataFrame(columns=TRUCKS)
+
+
+def with_calendar(plan: Dated, watch: Watch) -> Dated:
+    calendar = _calendar_of(plan, watch)
+    check_calendar(plan.case, plan.given, plan.flows, *calendar)
+    warnings = (*plan.warnings, *uneven_fleets(calendar.trucks))
+    return replace(plan, calendar=calendar, warnings=warnings)
+
+
+def dated(plan: Plan, watch: Watch) -> DatedPlan:
+    """Another planner's hauls, with a calendar and only its warnings.
+
+    Each factory slices at its daily capacity from its start, until its beet is gone.
+    """
+    case, zero = plan.case, day_zero_of(plan.case, plan.settings)
+    require_factories(case, plan.settings)
+    network = replace(plan.network, settings=plan.settings.changed(day_zero=zero))
+    parts = {field.name: getattr(plan, field.name) for field in fields(Plan)}
+    own = with_calendar(replace(DatedPlan(**parts), network=network, warnings=()), watch)
+    return replace(own, warnings=(*own.warnings, *_overruns(own)))
+
+
+def _overruns(plan: DatedPlan) -> Iterator[str]:
+    days = plan.trucks.groupby("plant")["date"].agg(["size", "max"])
+    limits = plan.case.table("plants").set_index("name").loc[days.index]
+    is_late = (days["size"] > np.ceil(limits["max_days"])) | (days["max"] > limits["end"])
+    if is_late.any():
+        message = _("To slice this beet, these run past their end or their most days: {names}.")
+        yield message.format(names=listing(days.index[is_late]))
+
+
+def _calendar_of(plan: Plan, watch: Watch) -> Calendar:
     settings, hauls = plan.settings, plan.hauls["direct"]
     if settings.day_zero is None:
         raise InputError(
@@ -50,12 +97,16 @@ def calendar_of(plan: Plan, campaign: Campaign, watch: Watch) -> Calendar:
     hours = (2 * km / settings.truck_speed + settings.turn_minutes / 60) / load
     ready = _ready_days(plan, zero)[hauls.origin]
     parts, days, hungry = [], [], list[str]()
-    for plant, name in enumerate(campaign.names):
+    names = plan.network.plants.names
+    factories = plan.case.table("plants").set_index("name", drop=False).loc[names]
+    capacities = factories["daily_capacity"].to_numpy() * (settings.demand_pct / 100)
+    starts = starts_of(factories, settings, settings.day_zero)
+    for plant, name in enumerate(names):
         watch.stop_if_cancelled()
-        watch.report(plant / len(campaign.names), _("the calendar of {name}").format(name=name))
+        watch.report(plant / len(names), _("the calendar of {name}").format(name=name))
         if not len(own := np.flatnonzero(hauls.target == plant)):
             continue
-        capacity, start = campaign.capacity[plant], int(campaign.start[plant])
+        capacity, start = capacities[plant], int(starts[plant])
         quantity, first = hauls.quantity[own], np.maximum(ready[own] - start, 0)
         length = quantity.sum() / capacity
         sliced = np.full(max(math.ceil(length - 1e-6), 1), capacity)

@@ -10,8 +10,7 @@ from ...files.read.words import fold
 from ...palette import GREY, colours_for
 from ...text import _, amount, ngettext, number, percent
 from ..tables import distinct, headed, heading, with_own_columns
-from .calendar import busiest_over_mean, load_of, moved_growers, pick_ups_of
-from .model import CampaignPlan
+from .calendar import DatedPlan, busiest_over_mean, load_of, moved_growers, pick_ups_of
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -23,7 +22,7 @@ def _text(dates: pd.Series) -> pd.Series:
     return pd.Series(dates.dt.strftime("%Y-%m-%d"))
 
 
-def fleet_sentence(plan: CampaignPlan) -> str:
+def fleet_sentence(plan: DatedPlan) -> str:
     fleets = plan.trucks.groupby("plant")[["trucks", "nearest_first"]].max().sum()
     return _(
         "The factories need {trucks} trucks in all, each working {hours} a day, against {nearest} "
@@ -39,7 +38,7 @@ def fleet_sentence(plan: CampaignPlan) -> str:
     )
 
 
-def moved_sentences(before: CampaignPlan, after: CampaignPlan) -> Iterator[str]:
+def moved_sentences(before: DatedPlan, after: DatedPlan) -> Iterator[str]:
     if before.calendar is None or after.calendar is None:
         return
     shifts, growers = (
@@ -57,7 +56,7 @@ def moved_sentences(before: CampaignPlan, after: CampaignPlan) -> Iterator[str]:
         )
 
 
-def growers_dates(plan: CampaignPlan) -> pd.DataFrame:
+def growers_dates(plan: DatedPlan) -> pd.DataFrame:
     """One row for each grower and factory, with each pick-up in columns of its own."""
     runs, unit = pick_ups_of(plan.schedule), plan.settings.unit
     rows = runs.groupby(["from", "to"], sort=False, as_index=False)["quantity"].sum()
@@ -74,7 +73,7 @@ def growers_dates(plan: CampaignPlan) -> pd.DataFrame:
     return with_own_columns(plan, table, rows)
 
 
-def day_list(plan: CampaignPlan, rows: pd.DataFrame) -> pd.DataFrame:
+def day_list(plan: DatedPlan, rows: pd.DataFrame) -> pd.DataFrame:
     """Of some rows of the schedule."""
     rows = rows.sort_values(["date", "to"], kind="stable").assign(
         assortment=plan.network.assortments[0]
@@ -89,7 +88,7 @@ def day_list(plan: CampaignPlan, rows: pd.DataFrame) -> pd.DataFrame:
     return with_own_columns(plan, headed(plan, shown, **words, hours=_("Truck-hours")), rows)
 
 
-def day_lists(plan: CampaignPlan) -> dict[str, pd.DataFrame]:
+def day_lists(plan: DatedPlan) -> dict[str, pd.DataFrame]:
     """For each factory, and for each haulier that a column of the user's own names."""
     schedule, sources = (
         plan.schedule,
@@ -104,7 +103,7 @@ def day_lists(plan: CampaignPlan) -> dict[str, pd.DataFrame]:
     return {name: day_list(plan, rows) for name, (_name, rows) in zip(names, groups, strict=True)}
 
 
-def days_table(plan: CampaignPlan, factory: str = "") -> pd.DataFrame:
+def days_table(plan: DatedPlan, factory: str = "") -> pd.DataFrame:
     rows, unit = (
         plan.trucks[plan.trucks["plant"] == factory] if factory else plan.trucks,
         plan.settings.unit,
@@ -124,7 +123,7 @@ def days_table(plan: CampaignPlan, factory: str = "") -> pd.DataFrame:
     )
 
 
-def calendar_charts(plan: CampaignPlan, factory: str = "") -> list["Figure"]:
+def calendar_charts(plan: DatedPlan, factory: str = "") -> list["Figure"]:
     """The yard's stock and the trucks, of one factory or of all together."""
     from ...charts.charts import chart
 

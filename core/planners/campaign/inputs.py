@@ -27,15 +27,24 @@ def at_setting(key: str, cause: str) -> Problem:
     return Problem(cause, f"{place} ({label})")
 
 
-def require_inputs(case: Case, settings: Settings) -> None:
-    own_losses = ["process_loss"] * (settings.process_loss is None)
-    problems = case.lacking("plants", "daily_capacity", *own_losses)
+def require_factories(case: Case, settings: Settings) -> None:
+    if problems := _factories_problems(case, settings):
+        raise InputError(problems)
+
+
+def _factories_problems(case: Case, settings: Settings, *needed: str) -> list[Problem]:
+    problems = case.lacking("plants", "daily_capacity", *needed)
     repeated = case.table("plants").duplicated(["name", "assortment"])
     cause = _("a campaign takes one row for each factory, and this one has several")
     problems += rows_at_fault("plants", repeated, "name", cause)
     idle = open_factories(case, settings)["daily_capacity"] == 0
     cause = _("it must be more than 0; take an idle factory out instead (exclude)")
-    problems += rows_at_fault("plants", idle, "daily_capacity", cause)
+    return problems + rows_at_fault("plants", idle, "daily_capacity", cause)
+
+
+def require_inputs(case: Case, settings: Settings) -> None:
+    own_losses = ["process_loss"] * (settings.process_loss is None)
+    problems = _factories_problems(case, settings, *own_losses)
     crowded = open_factories(case, settings)["min_days"] > (settings.max_days or np.inf)
     cause = _("it is more than {column}").format(column="max_days")
     problems += rows_at_fault("plants", crowded, "min_days", cause)

@@ -19,8 +19,7 @@ from ...network.prices import IN_MONEY
 from ...text import _, listing, rounded
 from ...watch import Watch
 from .aims import choose_jointly, most_sugar_within_lanes, total_outlay
-from .calendar import Calendar, calendar_of, uneven_fleets
-from .calendar_check import check_calendar
+from .calendar import SCHEDULE, TRUCKS, DatedPlan, with_calendar
 from .check import check_campaign, expected_haulage
 from .closed_forms import MethodError, Worksheet, work_out
 from .inputs import campaign_of, cautions, constant_loss, day_zero_of, require_inputs
@@ -28,11 +27,9 @@ from .joint import Joint
 from .lengths import Campaign, equal_days, most_sugar_days, require_room
 from .regions import Regions, regions_of
 
-_SCHEDULE, _TRUCKS = ["from", "to", "date", "quantity"], ["plant", "date", "hours", "trucks"]
-
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class CampaignPlan(Plan):
+class CampaignPlan(DatedPlan):
     """`campaign.beet` is the beet sliced. `regions` is None for a case without sources.
 
     A figure in money is NaN where the case lacks the prices for it.
@@ -42,15 +39,6 @@ class CampaignPlan(Plan):
     days: Floats
     regions: Regions | None = None
     worksheet: Worksheet | None = None
-    calendar: Calendar | None = None
-
-    @property
-    def schedule(self) -> pd.DataFrame:
-        return self.calendar.schedule if self.calendar else pd.DataFrame(columns=_SCHEDULE)
-
-    @property
-    def trucks(self) -> pd.DataFrame:
-        return self.calendar.trucks if self.calendar else pd.DataFrame(columns=_TRUCKS)
 
     @cached_property
     def plants(self) -> pd.DataFrame:
@@ -102,7 +90,7 @@ class CampaignPlan(Plan):
         }
         if not math.isnan(self.margin):
             answer["margin"] = self.margin
-        for key, columns in (("schedule", _SCHEDULE), ("trucks", _TRUCKS)) if self.calendar else ():
+        for key, columns in (("schedule", SCHEDULE), ("trucks", TRUCKS)) if self.calendar else ():
             rows = getattr(self, key)
             answer[key] = records(rows.assign(date=rows["date"].dt.strftime("%Y-%m-%d")), *columns)
         return answer
@@ -119,12 +107,8 @@ def campaign_plan(case: Case, settings: Settings, watch: Watch) -> CampaignPlan:
     )
     plan = _solve(draft, watch)
     warnings = (*plan.warnings, *cautions(case, plan.settings, plan.campaign, plan.days))
-    warnings += tuple(_over_demand(plan))
-    if not settings.schedule or plan.flows.empty:
-        return replace(plan, warnings=warnings)
-    calendar = calendar_of(plan, plan.campaign, watch)
-    check_calendar(case, settings, plan.flows, *calendar)
-    return replace(plan, calendar=calendar, warnings=(*warnings, *uneven_fleets(calendar.trucks)))
+    plan = replace(plan, warnings=(*warnings, *_over_demand(plan)))
+    return with_calendar(plan, watch) if settings.schedule and len(plan.flows) else plan
 
 
 def _over_demand(plan: CampaignPlan) -> Iterator[str]:

@@ -27,7 +27,7 @@ from ..haulage import (
     search_remarks,
 )
 from ..planner import KeyFigure, Planner
-from ..tables import flows_table, headed, heading, shortage_title
+from ..tables import flows_table, headed, heading, shortage_title, with_sums
 from ..today import today_tables
 from ..unused import LANES, LOCATION, idle_buying_settings, idle_lane_settings, with_buying
 from .map import STAGES, depot_scene
@@ -221,7 +221,7 @@ class DepotPlanner(Planner[Plan]):
         ]
 
     def difference(self, before: Plan, after: Plan) -> str:
-        return changes_in_words(before, after)
+        return difference_in_words(before, after)
 
     def idle_settings(self, case: Case, settings: Settings) -> dict[str, str]:
         idle = idle_lane_settings(case, settings, is_priced_by_legs(case, settings))
@@ -241,6 +241,16 @@ def _full_depots(plan: Plan) -> pd.Index:
 def _todays(plan: Plan) -> Against | None:
     against = against_todays_depots(plan) if plan.case.has("depots", "today") else None
     return None if against is None or math.isnan(against.saving) else against
+
+
+def difference_in_words(before: Plan, after: Plan) -> str:
+    """Between two plans. Where today's depots are known, only the way from those closes any."""
+    changes = depot_changes(before, after)
+    if not after.case.has("depots", "today") or not (changes.closed or changes.opened):
+        return changes_in_words(before, after)
+    parts = (_("Now in the plan: {names}."), _("No longer in the plan: {names}."))
+    pairs = zip(parts, (changes.opened, changes.closed), strict=True)
+    return " ".join(words.format(names=listing(names, 12)) for words, names in pairs if names)
 
 
 def changes_in_words(before: Plan, after: Plan) -> str:
@@ -288,12 +298,16 @@ def decisions_table(plan: Plan) -> pd.DataFrame:
     words |= {name: _("Keep") if name in was else _("Open anew") for name in opened.index}
     names = pd.Series(list(words), dtype="str")
     table = {_("Depot"): names, _("Decision"): list(words.values())}
-    if today:
-        costs = names.map(today.depots.set_index("name")["cost"])
-        table[heading(_("Cost today"), currency)] = costs.fillna(0.0)
-    table[heading(_("Cost in this plan"), currency)] = names.map(opened["cost"]).fillna(0.0)
-    table[heading(_("Throughput"), unit)] = names.map(opened["throughput"]).fillna(0.0)
-    return pd.DataFrame(table)
+    before = today.depots.set_index("name") if today else None
+    for label, own, depots, column in (
+        (_("Cost today"), currency, before, "cost"),
+        (_("Cost in this plan"), currency, opened, "cost"),
+        (_("Throughput today"), unit, before, "throughput"),
+        (_("Throughput"), unit, opened, "throughput"),
+    ):
+        if depots is not None:
+            table[heading(label, own)] = names.map(depots[column]).fillna(0.0)
+    return with_sums(pd.DataFrame(table), list(table)[2:])
 
 
 def hauls_table(plan: Plan) -> pd.DataFrame:

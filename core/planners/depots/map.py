@@ -11,6 +11,7 @@ from ...maps.scene import Key, Marker, Scene, bars_of, bounds_of, points_of, tip
 from ...network.prices import cost_unit
 from ...palette import AMBER, BLUE, GREEN, GREY, PINK, SHORTAGE, VERMILION
 from ...text import N_, _, amount, money
+from .model import todays_plan
 
 LEG_COLOURS = {"inbound": GREEN, "outbound": BLUE, "direct": AMBER, "between": PINK}
 STAGES = {**LEG_NAMES, "between": N_("Between depots")}
@@ -58,7 +59,7 @@ def depot_scene(
 
 
 def _depots(plan: Plan, closing: Collection[str]) -> tuple[list[Marker], list[Key]]:
-    opened, unit = plan.depots.set_index("name"), plan.settings.unit
+    opened = plan.depots.set_index("name")
     largest = opened["throughput"].max() or 1
     rejected = Key("diamond", GREY, _("Candidate, not opened"), hollow=True)
     closes = Key("diamond", PINK, _("Closes under the what-ifs"), hollow=True)
@@ -71,24 +72,31 @@ def _depots(plan: Plan, closing: Collection[str]) -> tuple[list[Marker], list[Ke
     )
     points = points_of(plan.case, "depots")
     short = _without_common_word(points)
+    handles = _work_of(plan, _("Handles {quantity} for {cost}"))
+    today = todays_plan(plan) if plan.case.has("depots", "today") else None
+    todays = _work_of(today, _("Today it handles {quantity} for {cost}")) if today else {}
     for name, point in points.items():
         if name in opened.index:
-            throughput, cost = opened["throughput"][name], opened["cost"][name]
-            handles = _("Handles {quantity} for {cost}").format(
-                quantity=amount(throughput, unit), cost=money(cost, cost_unit(plan.settings))
-            )
-            size = max(8 * math.sqrt(throughput / largest), 3)
-            marker = Marker(
-                point, "diamond", DEPOT_COLOUR, tip(name, handles), size, label=short[name]
-            )
+            size = max(8 * math.sqrt(opened["throughput"][name] / largest), 3)
+            text = tip(name, handles[name])
+            marker = Marker(point, "diamond", DEPOT_COLOUR, text, size, label=short[name])
             markers[is_open].append(marker)
         else:
             key, size = (closed[name], 7) if name in closed else (rejected, 3.5)
             label = short[name] if name in closed or len(points) <= _CROWD_OF_CANDIDATES else ""
-            text = tip(name, key.text)
+            text = tip(name, key.text, todays.get(name) if key is shut else None)
             markers[key].append(Marker(point, "diamond", key.colour, text, size, True, label))
     keys = [key for key, drawn in reversed(markers.items()) if drawn]
     return [marker for drawn in markers.values() for marker in drawn], keys
+
+
+def _work_of(plan: Plan, words: str) -> dict[str, str]:
+    unit, currency = plan.settings.unit, cost_unit(plan.settings)
+    rows = plan.depots[["name", "throughput", "cost"]].to_numpy().tolist()
+    return {
+        name: words.format(quantity=amount(throughput, unit), cost=money(cost, currency))
+        for name, throughput, cost in rows
+    }
 
 
 def _without_common_word(names: Collection[str]) -> dict[str, str]:

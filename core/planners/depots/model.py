@@ -1,6 +1,7 @@
 """The depot model, and questions about its plan: the saving, and other choices of depots."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -11,6 +12,7 @@ from ...analysis.today import Against, against_plan
 from ...case import Case, Settings
 from ...check import expected_of
 from ...errors import InputError, NoPlanError, SolverError, TimeLimitError
+from ...files.read.words import fold, says
 from ...flow import Plan, cheapest_plan, find_plan
 from ...memo import remembered
 from ...network import Network, build_network
@@ -18,6 +20,7 @@ from ...text import _, number
 from ...watch import Watch
 from ..today import against_today
 
+_CLOSING = re.compile("clos|exit|one off|zamkni|likwidac|jednorazow|schliess")
 _MOST_COUNTS = 12
 _TIME_SHARE_OF_A_COUNT = 1 / 6
 
@@ -29,13 +32,24 @@ def depot_plan(case: Case, settings: Settings, watch: Watch) -> Plan:
     network = build_network(case, settings, through_depots=True, buying=True)
     expected = expected_of(case, settings, through_depots=True, buying=True)
     plan = cheapest_plan(network, expected, watch)
-    return replace(plan, warnings=(*plan.warnings, *_warnings(network)))
+    return replace(plan, warnings=(*plan.warnings, *_warnings(network), *_closing_costs(plan)))
 
 
 def _warnings(network: Network) -> Iterator[str]:
     by_legs = not network.settings.pricing and len(network.sources)
     if by_legs and "direct" not in set(network.case.table("legs")["leg"]):
-        yield _("The legs table has no row for the direct leg, so nothing is shipped directly.")
+        yield _("No price is given for the direct leg, so nothing is shipped directly.")
+
+
+def _closing_costs(plan: Plan) -> Iterator[str]:
+    """A column of the user's own may say what it costs, once, to close a depot."""
+    rows = plan.case.table("depots").drop_duplicates("name")
+    closed = rows[(rows["today"] == "true") & ~rows["name"].isin(plan.depots["name"])]
+    for column in (str(one) for one in rows if _CLOSING.search(fold(str(one)))):
+        costs = pd.to_numeric(closed[column], errors="coerce")
+        if says(column, "cost") and costs.sum() > 0:
+            message = _("The saving leaves out “{column}”: {sum} for the depots that close.")
+            yield message.format(column=column, sum=number(costs.sum()))
 
 
 def all_direct_cost(plan: Plan) -> float:
@@ -116,7 +130,7 @@ def forced_plan(plan: Plan, name: str, watch: Watch | None = None) -> Plan:
 
 
 def cost_by_count(plan: Plan, watch: Watch | None = None) -> pd.DataFrame:
-    """Columns count, cost and gap, whatever min_depots and max_depots say.
+    """Columns count, cost, gap and names, whatever min_depots and max_depots say.
 
     Where no plan exists the cost is infinite; where none was found in time, NaN.
     """
@@ -128,12 +142,12 @@ def cost_by_count(plan: Plan, watch: Watch | None = None) -> pd.DataFrame:
         try:
             known = count == len(plan.depots)
             found = plan if known else depot_plan(plan.case, bounded, watch.silent())
-            rows.append((count, found.total_cost, found.gap))
+            rows.append((count, found.total_cost, found.gap, ", ".join(found.depots["name"])))
         except NoPlanError:
-            rows.append((count, math.inf, 0.0))
+            rows.append((count, math.inf, 0.0, ""))
         except SolverError:
-            rows.append((count, math.nan, math.nan))
-    return pd.DataFrame(rows, columns=["count", "cost", "gap"])
+            rows.append((count, math.nan, math.nan, ""))
+    return pd.DataFrame(rows, columns=["count", "cost", "gap", "names"])
 
 
 def _counts(present: int, candidates: int) -> list[int]:

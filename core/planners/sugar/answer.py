@@ -13,7 +13,7 @@ from ...case.settings.sugar import SugarSettings
 from ...maps.catchments import has_growers
 from ...maps.scene import Scene
 from ...network.prices import cost_unit
-from ...text import N_, _, amount, number, rounded
+from ...text import N_, _, amount, rounded
 from ...watch import Watch
 from ..haulage import cost_figure, effort_figures, estimate_remarks, most_of, saving_remarks
 from ..planner import KeyFigure, Planner
@@ -62,16 +62,14 @@ class SugarPlanner(Planner[SugarPlan]):
 
     def headline(self, plan: SugarPlan) -> str:
         unit = plan.settings.unit
-        if len(plan.surplus) and (has_growers(plan) or plan.settings.cut == "even"):
+        if _weighs_fairness(plan):
             answer = _(
-                "{quantity} of beet are more than the factories take: {area} need not be sown; "
-                "growers cut: {n}."
+                "{quantity} of beet are more than the factories take: {area} need not be sown."
             ).format(
                 quantity=rounded(plan.surplus["quantity"].sum(), unit),
                 area=amount(plan.area_not_to_sow, "ha"),
-                n=number(len(plan.surplus)),
             )
-            return " ".join([answer, *fairness(plan)])
+            return " ".join([answer, *fairness(plan)[:1]])
         if len(plan.surplus):
             return _(
                 "{quantity} of beet exceed the quota, most of it in {places}: {area} "
@@ -109,7 +107,8 @@ class SugarPlanner(Planner[SugarPlan]):
         return [cost_figure(plan), balance, area, *effort_figures(plan)]
 
     def remarks(self, plan: SugarPlan) -> list[str]:
-        notes = [*saving_remarks(plan), *estimate_remarks(plan), *truck_flows(plan).assumptions]
+        notes = fairness(plan)[1:] if _weighs_fairness(plan) else []
+        notes += [*saving_remarks(plan), *estimate_remarks(plan), *truck_flows(plan).assumptions]
         if plan.settings.pricing == "provinces" and len(plan.surplus):
             notes.append(
                 _(
@@ -153,3 +152,7 @@ class SugarPlanner(Planner[SugarPlan]):
         elif has_no_quotas(case):
             idle |= dict.fromkeys(("quota_pool", "sugar_yield_pct"), _("the case has no quotas"))
         return idle
+
+
+def _weighs_fairness(plan: SugarPlan) -> bool:
+    return len(plan.surplus) > 0 and (has_growers(plan) or plan.settings.cut == "even")

@@ -63,7 +63,7 @@ def area_table(plan: SugarPlan, column: str) -> pd.DataFrame:
 
 
 def fairness(plan: SugarPlan) -> list[str]:
-    """Sets the two cuts side by side; nothing where there is no surplus."""
+    """Sets the two cuts side by side, the price first; nothing where there is no surplus."""
     if plan.surplus.empty or len(plan.harvest) < 2:
         return []
     is_even = plan.settings.cut == "even"
@@ -86,18 +86,20 @@ def fairness(plan: SugarPlan) -> list[str]:
         ]
     even, cheapest = (plan, other) if is_even else (other, plan)
     extra, left = even.total_cost - cheapest.total_cost, cheapest.surplus
-    message = _(
+    price = _(
         "An even cut takes {share} from everyone, and costs {extra} ({more}) more in haulage "
-        "than the cheapest. That one falls on {cut} of {all} suppliers, and drops {wholly} "
-        "altogether."
+        "than the cheapest."
     )
+    victims = _("The cheapest cut falls on {cut} of {all} suppliers; {wholly} lose all their beet.")
     return [
-        message.format(
+        price.format(
             share=percent(left["quantity"].sum() / plan.harvest.sum()),
             extra=rounded(max(extra, 0), cost_unit(plan.settings)),
             more=percent(max(extra, 0) / cheapest.total_cost if cheapest.total_cost else None),
+        ),
+        victims.format(
             cut=number(len(left)),
             all=number(int((plan.harvest > 0).sum())),
             wholly=number(int((~left["name"].isin(cheapest.flows["from"].unique())).sum())),
-        )
+        ),
     ]

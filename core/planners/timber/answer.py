@@ -39,7 +39,7 @@ from ..haulage import (
 )
 from ..planner import KeyFigure, Planner
 from ..tables import haulage_tables, headed, heading, lacking_word
-from ..today import against_today, today_tables
+from ..today import against_today, haulage_sentences, today_tables
 from ..unused import LOCATION, idle_buying_settings, idle_lane_settings, with_buying
 from .backhauls import backhaul_figures, backhaul_sentence, rounds_table
 from .map import timber_scene
@@ -138,7 +138,9 @@ class TimberPlanner(Planner[Plan]):
             message = _("What is lacking costs {amount} more.")
             answer += " " + message.format(amount=rounded(penalty, cost_unit(plan.settings)))
         if plan.case.has("current_plan"):
-            answer = " ".join([answer, *saving_remarks(plan)[:1]])
+            against = against_today(plan) if "purchase" in plan.costs else None
+            hauled = haulage_sentences(plan, against) if against else []
+            answer = " ".join([answer, *saving_remarks(plan)[:1], *hauled])
         if plan.rounds:
             return f"{answer} {backhaul_sentence(plan, plan.rounds)}"
         bills = _compared(plan, both_bills)

@@ -1,4 +1,4 @@
-"""The delivery calendar on the campaign page."""
+"""The delivery calendar, on the campaign page and the sugar page."""
 
 import datetime
 
@@ -7,7 +7,7 @@ import streamlit as st
 
 from core.geo.provinces import fold
 from core.planners.campaign import calendar_answer as answer
-from core.planners.campaign.model import CampaignPlan
+from core.planners.campaign.calendar import DatedPlan
 from core.reports.excel import tables_workbook
 from core.text import _, date, number
 
@@ -22,7 +22,7 @@ from ..widget_state import hold
 _DAY = VIEW_PREFIX + "date"
 
 
-def day_slider(plan: CampaignPlan, label: str) -> datetime.date | None:
+def day_slider(plan: DatedPlan, label: str) -> datetime.date | None:
     """None stands for the whole campaign."""
     if plan.calendar is None:
         return None
@@ -42,7 +42,7 @@ def day_slider(plan: CampaignPlan, label: str) -> datetime.date | None:
     return datetime.date.fromisoformat(chosen) if chosen else None
 
 
-def calendar_tab(view: View, plan: CampaignPlan) -> None:
+def calendar_tab(view: View, plan: DatedPlan) -> None:
     if plan.calendar is None:
         paragraph(_("The calendar gives each grower's days, so that the trucks have even work."))
         st.button(

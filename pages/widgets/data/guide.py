@@ -46,6 +46,7 @@ def guide(upload: Upload) -> None:
             show_warnings([_("This probably changes the plan:"), *dialogue.alarms])
         # Those without a proposal keep the file from being planned.
         asked = sorted(reading.open_questions, key=lambda one: one.proposal is not None)
+        asked += [question for question in reading.questions if question.is_offer]
         for question in asked[:_MOST_QUESTIONS]:
             with st.container(border=True, gap="xsmall"):
                 _ask(upload, question, turn)
@@ -219,7 +220,9 @@ def _assumptions(upload: Upload, turn: str) -> None:
     ]
     for note in notes:
         paragraph(note, "remark")
-    if settled := [q for q in reading.questions if q.answer and q.key not in _UNITS]:
+    if settled := [
+        q for q in reading.questions if q.answer and not (q.is_offer or q.key in _UNITS)
+    ]:
         panel = st.expander(_("What else was decided"), key="decided", on_change="rerun")
         with panel:
             for question in settled[:40] if panel.open else ():

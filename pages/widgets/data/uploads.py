@@ -7,6 +7,7 @@ from pathlib import PurePath
 import streamlit as st
 
 from core.case import Case
+from core.case.case import ALARM, DOUBT
 from core.errors import HaulplanError, InputError
 from core.files import Mapping, Reading, read_upload
 from core.files.read.mapping import mapping_from
@@ -18,7 +19,6 @@ from core.text import _
 from ..address import present_page, replace_address, with_language
 from ..cases import keep_case, open_case, origin_of
 from ..identity import owner
-from ..text import ALARM, DOUBT
 
 _MOST_RECALLED = 12
 
@@ -136,7 +136,7 @@ def accept(upload: Upload) -> str:
         with suppress(HaulplanError):
             case = placed_like(case, open_case(upload.corrects))
     if not case.settings.title and len(upload.files) == 1:
-        name = PurePath(upload.files[0][0]).stem
+        name = PurePath(upload.files[0][0]).stem.replace("_", " ").strip()
         case = replace(case, settings=case.settings.changed(title=name))
     case_id = keep_case(case, upload.corrects)
     if not reading.is_in_our_format:

@@ -7,7 +7,7 @@ import streamlit as st
 from core.case import edit_case
 from core.errors import HaulplanError
 from core.flow.plan import Plan
-from core.planners.depots.answer import changes_in_words
+from core.planners.depots.answer import difference_in_words
 from core.planners.depots.model import depot_changes
 from core.text import _, percent
 
@@ -26,7 +26,7 @@ def what_changed(view: View, plan: Plan) -> Plan | None:
         if view.changes:
             before = plan_of(view.with_changes({}), "before")
         if before:
-            st.info(plain(changes_in_words(before, plan)))
+            st.info(plain(difference_in_words(before, plan)))
     return before
 
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from core.flow.plan import Plan
 from core.network.prices import cost_unit
-from core.planners.depots.answer import changes_in_words, depots_table
+from core.planners.depots.answer import depots_table, difference_in_words
 from core.planners.depots.charts import (
     cost_curve_chart,
     count_chart,
@@ -49,10 +49,10 @@ def charts_tab(plan: Plan) -> None:
 
 def candidate_tab(view: View, plan: Plan) -> None:
     opened, names = set(plan.depots["name"]), sorted(plan.network.candidates.places.names)
-    choices = {
-        name: (_("Close {name}") if name in opened else _("Open {name}")).format(name=name)
-        for name in names
-    }
+    rows = view.case.table("depots")
+    verbs = dict.fromkeys(rows["name"][rows["today"] == "true"], _("Keep {name}"))
+    verbs |= dict.fromkeys(opened, _("Do without {name}") if verbs else _("Close {name}"))
+    choices = {name: verbs.get(name, _("Open {name}")).format(name=name) for name in names}
     name = view_choice(
         "candidate", _("What would it cost to…"), {"": _("Choose a depot"), **choices}
     )
@@ -60,7 +60,9 @@ def candidate_tab(view: View, plan: Plan) -> None:
         return
     key = (view.key, "forced", name)
     if forced := in_background("forced", key, _("Finding the best plan"), forced_plan, plan, name):
-        paragraph(f"{_price_in_words(plan, forced)} {changes_in_words(plan, forced)}", "headline")
+        paragraph(
+            f"{_price_in_words(plan, forced)} {difference_in_words(plan, forced)}", "headline"
+        )
         held = {f"status.{name}": "closed" if name in opened else "open", "view.candidate": None}
         st.button(_("Make this a what-if"), on_click=change_address, args=(held,))
     show_chart(cost_curve_chart(plan, name))
@@ -112,6 +114,7 @@ def count_tab(view: View, plan: Plan) -> None:
         plan,
         found.assign(gap=100 * found["gap"]),
         count=_("Depots open"),
+        names=_("Open depots"),
         gap=heading(_("May be cheaper by at most"), "%"),
     )
     show_table(table, "cost-by-number")

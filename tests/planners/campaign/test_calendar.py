@@ -10,16 +10,17 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from core import InputError, NoPlanError, SolverError, load_case, plan_campaign
+from core import InputError, NoPlanError, SolverError, load_case, plan_campaign, plan_sugar
 from core.case import edit_case
 from core.planners import PLANNERS
 from core.planners.campaign import calendar_answer as answer
 from core.planners.campaign.analysis import haulage_over_nearest
-from core.planners.campaign.calendar import busiest_over_mean, pick_ups_of
+from core.planners.campaign.calendar import busiest_over_mean, dated, pick_ups_of
 from core.planners.campaign.calendar_check import check_calendar
 from core.planners.campaign.map import campaign_scene
 from core.planners.campaign.what_if import what_if_sentences
 from core.reports.excel import tables_workbook
+from core.watch import Watch
 from tests.support import INPUTS, case_of, run_json
 
 GROWERS, ZERO = load_case("beet-growers"), datetime.date(2026, 9, 14)
@@ -109,6 +110,26 @@ def test_the_example_has_its_reference_values_and_a_level_fleet(example):
     assert busiest_over_mean(example.trucks).max() <= 1.05 and not example.warnings
     fleets = example.trucks.groupby("plant")[["trucks", "nearest_first"]].max()
     assert (fleets["trucks"] < fleets["nearest_first"]).all()
+
+
+@pytest.mark.parametrize("cut", ["even", "cheapest"])
+def test_the_sugar_planners_own_hauls_get_a_calendar(cut):
+    plan = plan_sugar(GROWERS, {"quota_pct": 90, "cut": cut, "exclude": "Factory Jarocin"})
+    own = dated(plan, Watch())
+    brought = own.schedule.groupby(["from", "to"])["quantity"].sum().to_dict()
+    assert brought == pytest.approx(plan.flows.set_index(["from", "to"])["quantity"].to_dict())
+    factories = GROWERS.table("plants").set_index("name")
+    for name, days in own.trucks.groupby("plant"):
+        assert days["date"].min() == factories["start"][name]
+        assert days["sliced"].iloc[:-1].eq(factories["daily_capacity"][name]).all()
+
+
+def test_a_calendar_that_runs_past_a_factorys_most_days_says_so():
+    plants = GROWERS.table("plants").assign(demand=[600_000, 400_000, 500_000], max_days=100)
+    plan = plan_sugar(edit_case(GROWERS, {"plants": plants}), {"mode": "quota"})
+    late = plants["name"][plants["demand"] > 100 * plants["daily_capacity"]].tolist()
+    (warning,) = dated(plan, Watch()).warnings
+    assert late and [name for name in plants["name"] if name in warning] == late
 
 
 def test_a_small_grower_goes_at_once_and_a_large_one_early_and_late(example):

@@ -223,6 +223,26 @@ def test_a_change_names_the_haul_that_gives_way_and_its_saving():
     assert against.changes.to_numpy().tolist() == [["Mill", "", "Far", "Near", 100, 4000]]
 
 
+def test_where_all_wood_is_bought_a_change_saves_only_haulage():
+    lots = {"name": ["Near", "Far"], "supply": 100, "purchase_price": [300, 400]}
+    lanes = {"from": ["Near", "Near", "Far", "Far"], "to": ["A", "B"] * 2, "cost": [10, 30, 30, 10]}
+    today = {"from": ["Far", "Near"], "to": ["A", "B"], "quantity": [90, 70]}
+    plants = {"name": ["A", "B"], "demand": 100}
+    plan = plan_transport(small(sources=lots, plants=plants, lanes=lanes, current_plan=today))
+    against = against_today(plan)
+    assert (against.saving, against.wood_saving) == (pytest.approx(4000), 0)
+    assert against.changes["saving"].max() == pytest.approx(2000)
+    assert "Bringing it in costs 2,000 PLN instead of 6,000 PLN (-66.7%)." in TIMBER.headline(plan)
+
+
+def test_a_what_if_closes_no_depot_that_is_not_there_today():
+    depots, case = PLANNERS["depots"], load_case(INPUTS / "depots-today.xlsx")
+    best = plan_depots(case)
+    name = best.depots["name"].iloc[0]
+    words = depots.difference(best, plan_depots(case, {f"status.{name}": "closed"}))
+    assert f"No longer in the plan: {name}" in words and "close" not in words
+
+
 def test_depots_are_compared_with_those_open_today():
     depots, case = PLANNERS["depots"], load_case(INPUTS / "depots-today.xlsx")
     held = {f"status.{name}": "closed" for name in case.table("depots")["name"]}
@@ -239,7 +259,8 @@ def test_haul_orders_have_a_sheet_for_each_plant_with_the_users_own_columns():
     plan = plan_transport(edit_case(small(), {"sources": sources}))
     book = openpyxl.load_workbook(io.BytesIO(orders_file(".xlsx", plan)))
     assert book.sheetnames == ["Mill"] and book["Mill"]["I2"].data_type == "s"
-    words = [row[0] for row in book["Mill"].iter_rows(5, values_only=True)]
+    words = [row[0] for row in book["Mill"].iter_rows(7, values_only=True)]
+    assert list(book["Mill"].values)[4] == ("Total", None, None, 150, 6, None, None, 2500, None)
     assert words[0] == "150 t in 6 truckloads, for 2,500.00 PLN." and "25 t" in words[-1]
     assert list(book["Mill"].values)[:3] == [
         (
@@ -263,7 +284,7 @@ def test_haul_orders_have_a_sheet_for_each_plant_with_the_users_own_columns():
 def test_the_command_writes_orders_with_every_haul(capsys, tmp_path, example):
     assert run_cli(capsys, "transport", "timber-season", "--orders", tmp_path / "o.html")[0] == 0
     page = (tmp_path / "o.html").read_text(encoding="utf-8")
-    assert page.count("<tr>") - page.count("<table>") == len(example.flows)
+    assert page.count("<tr>") - 2 * page.count("<table>") == len(example.flows)
 
 
 @pytest.mark.parametrize("language", ["en", "pl"])
@@ -359,3 +380,11 @@ def test_a_plant_that_is_not_on_the_map_is_still_among_the_deliveries():
         ("Q", "20 t"),
         ("P", "10 t"),
     ]
+
+
+def test_the_users_own_costs_of_closing_are_summed_beside_the_saving():
+    case = load_case(INPUTS / "depots-today.xlsx")
+    rows = case.table("depots").assign(today="true", **{"Closure cost (PLN)": "1000"})
+    plan = plan_depots(edit_case(case, {"depots": rows}))
+    total = 1000 * (rows["name"].nunique() - len(plan.depots))
+    assert f"“Closure cost (PLN)”: {total:,} for the depots" in " ".join(plan.warnings)
