@@ -23,12 +23,13 @@ from .open import Files, Sheet, is_sheet_file, open_files
 from .read.assembly import case_from
 from .read.cells import Context
 from .read.grid import Grid
+from .read.landmarks import with_landmarks
 from .read.left_out import note_left_out
 from .read.lining_up import ENDS
 from .read.mapping import Mapping, Marked, Part, corrected, holding, mapping_from
 from .read.marking import marked_over, overruled
 from .read.plausibility import doubt_direction, doubts_about
-from .read.refitting import fits_layout, refitted, with_answers_moved, with_landmarks
+from .read.refitting import fits_layout, refitted, with_answers_moved
 from .read.words import timeless
 
 

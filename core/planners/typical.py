@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ..case import Case, Settings, edit_case
-from ..geo.provinces import fold
+from ..files.read.words import has_word
 from ..network.prices import IN_MONEY, pricing_of
 from ..text import _
 from .tables import what_if_words
@@ -14,7 +14,6 @@ from .tables import what_if_words
 # Illustrative figures for Polish beet, in tonnes and PLN.
 TYPICAL = {"sugar_content": 17.0, "storage_loss": 0.02, "process_loss": 1.2, "fixed_rate": 0.4}
 _RATE = re.compile(r"(\d+[.,]\d\d?) ?(?:zł|PLN) ?/ ?\(?t ?[/·*]? ?km")
-_SUGAR_CONTENT = re.compile("polar[yi][zs]|zawartosc cukru|sugar content|zuckergehalt")
 
 
 def lacking_rate(case: Case, settings: Settings) -> list[str]:
@@ -42,7 +41,7 @@ def lacking_for_campaign(case: Case, settings: Settings) -> list[str]:
 def own_sugar_content(case: Case) -> tuple[str, float] | None:
     """A column of the user's own that gives it by grower, and its mean over the harvest."""
     rows = case.table("sources")
-    for column in (str(one) for one in rows if _SUGAR_CONTENT.search(fold(str(one)))):
+    for column in (str(one) for one in rows if has_word(str(one), "polarisation")):
         values = pd.to_numeric(rows[column].str.strip(" %").str.replace(",", "."), errors="coerce")
         weights = rows["supply"].where(values.notna(), 0)
         if weights.sum() and values.dropna().between(5, 30).all():

@@ -5,6 +5,7 @@ import pytest
 from core.files import Mapping, read_upload
 from core.files.open.sheet import box_named
 from core.files.read.marking import with_mark
+from core.files.read.words import has_word
 from core.planners import PLANNERS
 from core.planners.typical import noted_rate
 from tests.files.sheets import column, lanes, noted, read_book, supply, xlsx
@@ -122,3 +123,11 @@ def test_a_rate_in_a_note_is_offered_but_not_used():
     sheets = {"Plantatorzy": GROWERS, "Cukrownie": f"{FACTORIES}\n\n{note}"}
     case = reading(sheets, **{"yield": "60"}).case
     assert (case.settings.fixed_rate, noted_rate(case)) == (None, 0.42)
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_secondary"),
+    [("Koszt jednorazowy", True), ("Opłata jednorazowa [zł]", True), ("Grossmarkt", False)],
+)
+def test_a_star_in_the_vocabulary_stands_for_any_ending_in_every_meaning(heading, is_secondary):
+    assert has_word(heading, "secondary") is is_secondary

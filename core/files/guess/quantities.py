@@ -1,6 +1,5 @@
 """A list of places as parts: quantities, in one column or one for each assortment or period."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
@@ -47,7 +46,6 @@ Wide = dict[Line, dict[str, Text]]
 _VAGUE = {"plan", "to", "from", "status"}
 # No campaign is shorter.
 _FEWEST_DAYS = 10
-_MILLS, _SUGARY = re.compile(r"sawmill|tartak"), re.compile(r"sugar|beet|factor|cuk[ir]|burak")
 _SUPPLY = TABLES["sources"].column("supply")
 _NO_QUANTITY = {
     "id",
@@ -412,9 +410,9 @@ def _tell_quota_from_demand(block: Block, found: Found, dialogue: Dialogue) -> N
         if line := chosen(block, TABLES["plants"].column("quota"), limits, dialogue, None):
             found.put("quota", line)
     elif quota and not (sugary or found.first("demand") or says(quota.words, "sugar")):
-        timber = bool(quota.unit and quota.unit.measure == "m3") or bool(_MILLS.search(said))
+        timber = bool(quota.unit and quota.unit.measure == "m3") or has_word(said, "sawmill")
         is_asked = timber or found.ranks["quota"] is Rank.PARTLY
-        if not is_asked and (_SUGARY.search(said) or block.sheet.name in TABLES):
+        if not is_asked and (has_word(said, "beet_trade") or block.sheet.name in TABLES):
             return
         text = _("Is “{column}” a quota of sugar, or the quantity to be delivered?")
         options = {"demand": _("The quantity to be delivered"), "quota": _("A quota of sugar")}

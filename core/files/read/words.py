@@ -15,7 +15,8 @@ from ...paths import DATA
 fold = lru_cache(maxsize=65536)(provinces.fold)
 
 # These are looked up on their own, and add no meaning to a heading.
-_WHOLE_CELL = ("yes", "no", "months", "secondary", "rest", "room", "rule", "both_ways", "hauled")
+_WHOLE_CELL = {"yes", "no", "months", "secondary", "rest", "room", "rule", "both_ways", "hauled"}
+_WHOLE_CELL |= {"closing", "polarisation", "sawmill", "beet_trade"}
 _SPACED_OUT = re.compile(r"(?<=\b\w) (?=\w\b)")
 _YEAR = r"(?:19|20)\d\d"
 ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
@@ -142,7 +143,13 @@ def has_word(heading: str, meaning: str) -> bool:
     """`secondary` is a part of another figure, or that with tax. `rest` is what is left of one,
     and `room` the most that a place takes. A `rule` is a word that gives a sentence one.
     """
-    return any(f" {words} " in f" {fold(heading)} " for words in _vocabulary()[meaning])
+    return bool(_any_phrase(meaning).search(fold(heading)))
+
+
+@cache
+def _any_phrase(meaning: str) -> re.Pattern[str]:
+    phrases = (re.escape(phrase).replace(r"\*", r"\S*") for phrase in _vocabulary()[meaning])
+    return re.compile(rf"(?<!\S)({'|'.join(phrases)})(?!\S)")
 
 
 def denies(remark: str) -> bool:

@@ -1,7 +1,6 @@
 """The depot model, and questions about its plan: the saving, and other choices of depots."""
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -12,7 +11,7 @@ from ...analysis.today import Against, against_plan
 from ...case import Case, Settings
 from ...check import expected_of
 from ...errors import InputError, NoPlanError, SolverError, TimeLimitError
-from ...files.read.words import fold, says
+from ...files.read.words import has_word, says
 from ...flow import Plan, cheapest_plan, find_plan
 from ...memo import remembered
 from ...network import Network, build_network
@@ -20,7 +19,6 @@ from ...text import _, number
 from ...watch import Watch
 from ..today import against_today
 
-_CLOSING = re.compile("clos|exit|one off|zamkni|likwidac|jednorazow|schliess")
 _MOST_COUNTS = 12
 _TIME_SHARE_OF_A_COUNT = 1 / 6
 
@@ -45,7 +43,7 @@ def _closing_costs(plan: Plan) -> Iterator[str]:
     """A column of the user's own may say what it costs, once, to close a depot."""
     rows = plan.case.table("depots").drop_duplicates("name")
     closed = rows[(rows["today"] == "true") & ~rows["name"].isin(plan.depots["name"])]
-    for column in (str(one) for one in rows if _CLOSING.search(fold(str(one)))):
+    for column in (str(one) for one in rows if has_word(str(one), "closing")):
         costs = pd.to_numeric(closed[column], errors="coerce")
         if says(column, "cost") and costs.sum() > 0:
             message = _("The saving leaves out “{column}”: {sum} for the depots that close.")
