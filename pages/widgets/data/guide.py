@@ -39,6 +39,11 @@ def guide(upload: Upload) -> None:
         key = f"sheet-{turn}-{label}"
         selected = show_sheet(reading.context, label, faults, key) if label else None
     with right.container():
+        # Where the question stood: an answer can take it away, with the table that it was about.
+        # No callback: one runs before the page has set its language.
+        if upload.history and st.button(_("Undo"), icon=":material/undo:"):
+            undo(upload)
+            st.rerun()
         if problems:
             _mend(upload, problems, turn)
         dialogue = reading.context.dialogue
@@ -231,10 +236,6 @@ def _assumptions(upload: Upload, turn: str) -> None:
 
 def _other_ways(upload: Upload) -> None:
     with st.container(horizontal=True, key="other-ways"):
-        # No callback: one runs before the page has set its language.
-        if upload.history and st.button(_("Undo"), icon=":material/undo:"):
-            undo(upload)
-            st.rerun()
         if upload.fresh:
             st.button(_("Read it afresh"), on_click=hold_upload, args=(upload.fresh,))
         if upload.reading.draft:
