@@ -41,7 +41,7 @@ def answer(view: View) -> None:
             "depots": (_("Open depots"), lambda: depots_tab(plan)),
             **({"today": today} if knows_today else {}),
             "charts": (_("Charts"), lambda: charts_tab(plan)),
-            "candidate": (_("One candidate"), lambda: candidate_tab(view, plan)),
+            "candidate": (_("Open or close one"), lambda: candidate_tab(view, plan)),
             "count": (_("How many depots?"), lambda: count_tab(view, plan)),
             "flows": (_("Flows"), lambda: show_table(hauls_table(plan), "flows")),
         }

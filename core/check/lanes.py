@@ -67,6 +67,7 @@ class LaneRules:
         stage = "outbound" if from_hub else "inbound" if to_hub else "direct"
         if legs_table:
             self._terms = dict(case.table("legs").set_index("leg").reindex([stage]).iloc[0])
+        self._is_ruled_out = legs_table and stage == "direct" and settings.no_direct_hauls
         own = settings.max_haul_km if legs_table and stage == "inbound" else None
         limits = [self._terms["max_km"] if own is None else own, settings.max_km, np.inf]
         self.longest = float(np.nanmin(np.array(limits, float)))
@@ -118,6 +119,8 @@ class LaneRules:
         return np.False_ if listed is None else ~np.isnan(listed[at])
 
     def is_barred(self, kind: int, at: Selection) -> Flags | np.bool_:
+        if self._is_ruled_out:
+            return np.True_
         allowed = self._listed("allowed", _FOR_ALL, kind)
         return np.False_ if allowed is None else allowed[at] == 0
 

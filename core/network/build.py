@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..case import Case, Settings
+from ..case.tables import LEG_NAMES
 from ..errors import InputError, Problem, UnpricedError
 from ..text import _, ngettext, number
 from .depots import Depots, depots_of
@@ -173,6 +174,10 @@ def _leg(case: Case, settings: Settings, lanes: Lanes, through_depots: bool) -> 
     name = name if lanes.origins.role == "sources" else "outbound"
     longest = longest_km(case, settings, name) if through_depots else np.inf
     max_km = np.inf if settings.max_km is None else settings.max_km
+    if name == "direct" and through_depots and settings.no_direct_hauls:
+        none = np.zeros(lanes.km.shape, bool)
+        lanes = replace(lanes, exists=none, barred=~none)
+        return Leg(**vars(lanes), price=np.full(lanes.km.shape, np.nan))
     if settings.pricing:
         price, by_distance = unit_costs(case, settings, lanes), settings.pricing in BY_DISTANCE
     elif name in (terms := case.table("legs").set_index("leg")).index:
@@ -182,7 +187,8 @@ def _leg(case: Case, settings: Settings, lanes: Lanes, through_depots: bool) -> 
     elif name == "direct" or not len(lanes.origins):
         return Leg(**vars(lanes), price=np.full(lanes.km.shape, np.nan))
     else:
-        raise InputError(Problem(_("there is no row for the leg “{leg}”").format(leg=name), "legs"))
+        cause = _("there is no row for the leg “{leg}”").format(leg=_(LEG_NAMES[name]))
+        raise InputError(Problem(cause, "legs"))
     if by_distance or case.has("periods", "haulage_limit") or min(longest, max_km) < np.inf:
         require_distances(lanes)
     return Leg(**vars(lanes), price=price, longest_km=longest, max_km=max_km)

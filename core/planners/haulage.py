@@ -125,7 +125,7 @@ def saving_remarks(plan: Plan) -> list[str]:
     today = plan.case.table("current_plan")["quantity"].sum() if is_users else 0
     is_scaled = today and not math.isclose(today, plan.delivered, rel_tol=1e-3)
     if is_scaled and not math.isnan(saving):
-        remarks[0] += " " + _("That is for the same quantity delivered.")
+        remarks[0] += " " + _("That is for the same quantity, at the same prices.")
     if plan.rounds and plan.network.is_direct:
         remarks.append(_("That is before backhauls."))
     if faults:
@@ -136,17 +136,22 @@ def saving_remarks(plan: Plan) -> list[str]:
     return remarks
 
 
+def _up_to(km: float) -> str:
+    return _("up to {km}").format(km=amount(km, "km"))
+
+
 def price_sentences(plan: Plan) -> list[str]:
     """A short tariff, or the legs' prices, as the case gives them."""
     case, settings = plan.case, plan.settings
     if plan.network.depots is not None and is_priced_by_legs(case, settings):
         rows = case.table("legs")
-        names = [_(LEG_NAMES[leg]) for leg in rows["leg"]]
+        rows = rows[rows["leg"] != "direct"] if settings.no_direct_hauls else rows
+        names = [
+            _(LEG_NAMES[leg]) + (f", {_up_to(km)}" if km < math.inf else "")
+            for leg, km in zip(rows["leg"], rows["max_km"], strict=True)
+        ]
     elif settings.pricing == "tariff" and len(rows := case.table("tariff")) <= _MOST_ZONES_TOLD:
-        ends = (
-            _("up to {km}").format(km=amount(km, "km")) if km < math.inf else _("any distance")
-            for km in rows["up_to_km"]
-        )
+        ends = (_up_to(km) if km < math.inf else _("any distance") for km in rows["up_to_km"])
         names = [
             f"{kind} {end}".strip() for kind, end in zip(rows["assortment"], ends, strict=True)
         ]

@@ -65,7 +65,11 @@ def headed(plan: Plan, table: pd.DataFrame, **own: str) -> pd.DataFrame:
     if "name" in table and "cost" in table and "period" in table and not table["cost"].any():
         del headings["cost"]
     kept = [column for column in table if column in headings]
-    return table[kept].rename(columns=headings).reset_index(drop=True)
+    return (
+        table[kept]
+        .set_axis(distinct(map(headings.__getitem__, kept)), axis=1)
+        .reset_index(drop=True)
+    )
 
 
 def with_own_columns(

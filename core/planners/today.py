@@ -46,6 +46,8 @@ def today_sentences(plan: Plan, against: Against) -> list[str]:
         return [_("No saving can be stated: today's plan uses a lane or wood that has no price.")]
     unit, money, savings = plan.settings.unit, cost_unit(plan.settings), _moves(against)["saving"]
     sentences = []
+    if plan.case.has("current_plan"):
+        sentences.append(_("Today's hauls are priced as the plan's are, not as they were billed."))
     if against.wood_saving:
         message = _("The saving is {wood} on the wood, and {rest} on bringing it in.")
         wood, rest = against.wood_saving, against.saving - against.wood_saving

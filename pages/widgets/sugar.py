@@ -88,7 +88,7 @@ def dates_tab(view: View, plan: SugarPlan) -> None:
     calendar_tab(view, own)
     st.page_link(
         script_of("campaign"),
-        label=_("Change the calendar's rules, or choose the campaigns' lengths anew"),
+        label=_("Make another plan, with other campaign lengths or calendar rules"),
         icon=":material/arrow_forward:",
         query_params=with_language(_in_the_campaign(view, plan)),
     )

@@ -8,6 +8,7 @@ import streamlit as st
 
 from core.case import TABLES, Case, Field, Kind, Table
 from core.case.editing import edit_tables
+from core.case.tables import PLACE
 from core.case.typed import as_typed, typed_number
 from core.errors import InputError, Problem
 from core.geo.placing import place_case
@@ -25,6 +26,7 @@ _MOST_ROWS = 20_000
 # A table with more columns than this shows only those in use, and what an empty one needs.
 _FEW_COLUMNS = 6
 _BASIC = ("town", "supply", "demand", "km", "cost")
+_ON_THE_MAP = {field.name for field in PLACE} - {"town"}
 # An unseen column. The grid's own index gives a deleted last row's number to a new row.
 _POSITION = "_position"
 
@@ -66,12 +68,21 @@ def table_grid(case_id: str, case: Case, name: str, all_columns: bool = False) -
         (case_id, part, all_columns),
         grids.get((name, part), saved).reset_index(drop=True),
         column_config={field.name: _column(field, case) for field in table.columns},
-        column_order=[*(str(c) for c in rows if c not in hidden), *hidden * all_columns],
+        column_order=[*_in_order(rows.drop(columns=hidden)), *hidden * all_columns],
         num_rows="dynamic",
     )
     grids[name, part] = edited
     if edited.astype(str).equals(saved.astype(str)):
         del grids[name, part]
+
+
+def _in_order(rows: pd.DataFrame) -> list[str]:
+    """A narrow grid must show its figures: empty columns and the place on the map come last."""
+
+    def rank(name: str) -> tuple[bool, bool]:
+        return name in _ON_THE_MAP, bool((rows[name].isna() | (rows[name] == "")).all())
+
+    return sorted(map(str, rows), key=rank)
 
 
 def applied(case_id: str, case: Case) -> str:

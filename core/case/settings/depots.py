@@ -18,6 +18,13 @@ class DepotSettings(Group):
         N_("Replaces the limit in the legs table."),
         unit="km",
     )
+    no_direct_hauls: bool = setting(
+        Kind.FLAG,
+        N_("No direct hauls"),
+        "bez dostaw bezpośrednich",
+        N_("Nothing goes straight from a source to a plant."),
+        default=False,
+    )
     min_depots: int | None = setting(
         Kind.INTEGER,
         N_("Fewest depots"),

@@ -17,7 +17,8 @@ from ..read.cells import sheet_name
 from ..read.grid import EMPTY, NUMBER, TEXT, Grid
 from ..read.mapping import Mark, Part
 from ..read.numerals import read_numeral
-from ..read.units import Unit, fits, is_per_load, read_unit, split_unit
+from ..read.sentences import UNREAD
+from ..read.units import Unit, fits, holds_price, is_per_load, read_unit, split_unit
 from ..read.words import SIDES, fold, leg_named, means, own_names, says, sense
 from ..read.zones import names_distance
 from .blocks import meanings_of
@@ -150,7 +151,7 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
         worded = (
             worded
             or {"max", "depot"} <= {*sense(text).meanings}
-            or (":" in text and is_per_load(text))
+            or (is_per_load(text) and bool(re.match(r"\S+ \d|.*:", text)))
         )
         if not per_km and fold(first) not in firsts and not worded:
             continue
@@ -181,15 +182,26 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
                 grid.kinds[row, begin : at + width] = EMPTY
                 note = _("row {row} gives the setting “{name}”")
                 dialogue.note(sheet.label, note.format(row=row + 1, name=_(SETTINGS[key].label)))
+                for other in _figured_sentences(str(cell)) if mark.text and text != cell else ():
+                    if other != text:
+                        dialogue.note(sheet.label, _(UNREAD).format(text=other), warn=True)
                 yield replace(mark, unit=unit.text if unit else "")
                 yield from _charges_beside(grid, row, at) if key == "fixed_rate" else ()
 
 
 def _payload_sentence(text: str) -> str:
-    """Of a note whose only figure is a truck's load. The words round a price may qualify it."""
-    sentences = _SENTENCE_END.split(text) if text.endswith(".") else ()
-    figured = [sentence for sentence in sentences if re.search(r"\d", sentence)]
-    return figured[0] if len(figured) == 1 and says(figured[0], "payload") else text
+    """Of a note, the one that gives a truck's load. The words round a price may qualify it."""
+    loads = [
+        sentence
+        for sentence in _figured_sentences(text)
+        if says(sentence, "payload") or is_per_load(sentence)
+    ]
+    return loads[0] if len(loads) == 1 and not holds_price(text) else text
+
+
+def _figured_sentences(text: str) -> list[str]:
+    sentences = _SENTENCE_END.split(text[:400]) if text.endswith(".") else ()
+    return [sentence for sentence in sentences if re.search(r"\d", sentence)]
 
 
 def _leg_in(text: str, unit: Unit | None) -> str:

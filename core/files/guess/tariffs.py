@@ -10,11 +10,21 @@ from ...text import _
 from ..dialogue import Dialogue
 from ..read.mapping import Part
 from ..read.units import MEASURES, is_per_load
-from ..read.words import fold, is_period, is_species, own_names, says, sense, timeless
+from ..read.words import (
+    fold,
+    is_of_class,
+    is_period,
+    is_species,
+    own_names,
+    says,
+    sense,
+    timber_class,
+    timeless,
+)
 from ..read.zones import is_zone
-from .blocks import SAMPLE, Block, Line, meanings_of
+from .blocks import SAMPLE, Block, Line, Text, meanings_of
 from .fields import Found, add_by_content, chosen, fields_in, is_assortment, marks_of
-from .quantities import title_marks, wide_lines, wide_parts
+from .quantities import Wide, title_marks, wide_lines, wide_parts
 
 # The columns of which each table needs one, and what its names must be headed unless it is titled.
 _TELLING = {
@@ -158,6 +168,7 @@ def tariff_parts(
     wide = {} if both else wide_lines(prices, TABLES["tariff"].column("rate"), assortments)
     # A tariff has no periods, so one month's prices are to be chosen.
     wide = {} if any("period" in labels for labels in wide.values()) else wide
+    wide = wide or ({} if both else _by_class(prices, assortments))
     parts, name = [], "rate"
     if wide and {"fixed", "cost"} <= meanings_of(block.grid.text(block.rows[-1], zones.at), None):
         rates = block.turned(zones, [block.rows[-1]], list(wide))
@@ -178,6 +189,16 @@ def tariff_parts(
     part = Part("tariff", (*own, *said, *(block.mark("sum", line) for line in passed)), block.where)
     column = TABLES["tariff"].column(name)
     return [*parts, *(wide_parts(block, part, column, wide, dialogue) if wide else [part])]
+
+
+def _by_class(prices: list[Line], assortments: set[str]) -> Wide:
+    """Columns such as “Dłużyca (W)” and “Stos (S)”, if each assortment belongs to one of them."""
+    starts = {line: timber_class(line.heading) for line in prices}
+    coded = [kind for kind in assortments if is_of_class(kind, "W") or is_of_class(kind, "S")]
+    fits = (sum(is_of_class(kind, start) for start in starts.values()) == 1 for kind in coded)
+    if len(prices) < 2 or not (coded and all(starts.values()) and all(fits)):
+        return {}
+    return {line: {"assortment": Text(starts[line], line.heads[-1].box)} for line in prices}
 
 
 def _rate_or_base(block: Block, line: Line, dialogue: Dialogue) -> str:

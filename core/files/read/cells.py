@@ -36,7 +36,7 @@ class Context:
     `measure` is what the headings of supply and demand promise, before any is read.
     `implied` are settings that a heading gives, such as the load in “Price a trip (30 m3)”.
     It `counts_loads` once the user has said that a load holds 1.
-    `consulted` are the headings of the user's own columns that told something all the same.
+    `consulted` are the user's own columns, and remarks, that told something all the same.
     `set_aside` are those of columns that the user has overruled.
     `passed` are the ranges that some part has begun to read.
     """

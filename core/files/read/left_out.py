@@ -98,7 +98,8 @@ def note_left_out(
                 dialogue.note(label, note.format(columns=listing(some)), warn=warn)
         for mark in (m for m in own if m.heading in columns and says(m.heading, "remark")):
             codes = np.unique(sheet.codes[mark.box.slices][grid.kinds[mark.box.slices] == TEXT])
-            remarks = listing(quoted(str(sheet.values[code])[:80]) for code in codes[:200])
+            texts = (str(sheet.values[code]) for code in codes[:200])
+            remarks = listing(quoted(t[:80]) for t in texts if t not in context.consulted)
             if remarks and sheet.name not in TABLES:
                 note = _("the plan takes no account of these remarks: {remarks}")
                 dialogue.note(label, note.format(remarks=remarks), warn=True)

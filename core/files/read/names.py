@@ -15,11 +15,13 @@ from .joining import Piece, stacked
 from .words import (
     assortment_words,
     fold,
+    is_of_class,
     loosely,
     period_key,
     sense,
     short_names,
     side_in,
+    timber_class,
     timeless,
     total_word,
 )
@@ -266,12 +268,15 @@ def _paired(
 
 
 def for_each_assortment(rows: pd.DataFrame, known: list[str]) -> pd.DataFrame:
-    """A price for pine holds for pine S2A and for pine WC0."""
+    """A price for pine holds for pine S2A and for pine WC0, and one for W for every WC0."""
     words = {name: set(assortment_words(name)) for name in known}
     wider = {
         name: members
         for name in set(rows["assortment"].unique()) - {*known, ""}
-        if (members := [other for other in words if set(assortment_words(name)) < words[other]])
+        if (
+            members := [other for other in words if set(assortment_words(name)) < words[other]]
+            or [other for other in words if name == timber_class(name) and is_of_class(other, name)]
+        )
     }
     if not wider:
         return rows

@@ -5,12 +5,13 @@ from collections.abc import Collection
 
 import numpy as np
 
-from ...text import _
+from ...text import N_, _
 from .cells import Context
 from .grid import TEXT, Grid
 from .units import holds_price, read_unit, units_within
 from .words import denies, fold, has_word, loosely, says
 
+UNREAD = N_("check the plan against this unread note: “{text}”")
 _MOST_SEARCHED, _MOST_SHOWN, _LONGEST, _SHOWN = 500, 5, 400, 160
 _FEWEST_WORDS, _LONGEST_NAME = 3, 3
 _KEY = re.compile(r"(?:[^(]*\()?([^\s=]+)(?: ?=| [-–—] )\D+")
@@ -38,7 +39,7 @@ def note_sentences(
         elif len(text.split()) >= _FEWEST_WORDS and _is_rule(text, context):
             rules += [text] if _names_any(text, places) or not _is_key(text, context) else []
     for text in rules[:_MOST_SHOWN]:
-        note = _("check the plan against this unread note: “{text}”").format(text=text[:_SHOWN])
+        note = _(UNREAD).format(text=text[:_SHOWN])
         dialogue.note(sheet.label, note, warn=True, alarm=_names_any(text, places))
 
 

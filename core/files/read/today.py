@@ -19,21 +19,35 @@ _LONGEST_KM = 700
 
 def mark_depots_in_use(tables: dict[str, pd.DataFrame], context: Context) -> None:
     """A column such as “Served from” in another list names those that are open today."""
-    depots = tables["depots"]
-    for side in (side for side in ("sources", "plants") if side in tables):
-        rows = tables[side]
-        for column in (str(one) for one in rows if one not in TABLES[side].names(FORMAT)):
-            used = set(rows[column]) - {""}
-            if not used or not used <= set(depots["name"]) or "today" in depots:
-                continue
-            text = _("Does “{column}” name the depots that are open today?").format(column=column)
-            if context.dialogue.ask("in use", "", text, yes_or_no(), "", "yes", sure=True) == "yes":
-                depots["today"] = np.where(depots["name"].isin(used), "true", "false")
-                context.consulted.add(column)
-                note = _("The depots that “{column}” names were read as open today.")
-                context.dialogue.note(
-                    "", note.format(column=column), warn=not says(column, "today")
-                )
+    depots, dialogue = tables["depots"], context.dialogue
+    naming = [
+        tables[side][column]
+        for side in SIDE_QUANTITIES
+        for column in tables.get(side, ())
+        if column not in TABLES[side].names(FORMAT)
+        and set() < set(tables[side][column]) - {""} <= set(depots["name"])
+    ]
+    if not naming:
+        return
+    columns = [str(cells.name) for cells in naming]
+    if "today" not in depots:
+        text = _("Does “{column}” name the depots that are open today?").format(column=columns[0])
+        if dialogue.ask("in use", "", text, yes_or_no(), "", "yes", sure=True) == "no":
+            return
+        depots["today"] = np.where(depots["name"].isin(pd.concat(naming)), "true", "false")
+        context.consulted.update(columns)
+        for column in columns:
+            note = _("The depots that “{column}” names were read as open today.")
+            is_sure = bool(columns[1:]) or says(column, "today")
+            dialogue.note("", note.format(column=column), warn=not is_sure)
+    # Lanes and legs say for themselves what may go directly.
+    whole = [str(cells.name) for cells in naming if (cells != "").all()]
+    if whole and "sources" in tables and not {"lanes", "legs"} & {*tables}:
+        text = _("By “{column}”, everything passes through a depot today. Must it in the plan too?")
+        text = text.format(column=whole[-1])
+        if dialogue.ask("through depots", "", text, yes_or_no(), "", "yes", offer=True) == "yes":
+            context.implied["no_direct_hauls"] = True
+            dialogue.note("", _("As today, nothing goes straight from a source to a plant."))
 
 
 def add_hauls_in_use(tables: dict[str, pd.DataFrame], context: Context) -> None:
@@ -43,10 +57,15 @@ def add_hauls_in_use(tables: dict[str, pd.DataFrame], context: Context) -> None:
     for side, other, ends in (("sources", "plants", 1), ("plants", "sources", -1)):
         rows, names = with_harvests(tables[side]), tables[other]["name"].unique().tolist()
         own = (str(one) for one in rows if one not in TABLES[side].names(FORMAT))
-        for column in (one for one in own if says(one, "today", "past")):
+        for column in sorted(own, key=lambda one: not says(one, "today", "past")):
+            is_dated = says(column, "today", "past")
+            if not is_dated and (side == "plants" or rows[column].nunique() > len(names)):
+                continue
             partners = rows[column].replace(spelt_as(rows[column].unique(), names))
             known = partners.isin(names)
             if not (known.any() and known[partners != ""].all() and SIDE_QUANTITIES[side] in rows):
+                continue
+            if not (is_dated or _is_todays(column, partners, known, context.dialogue)):
                 continue
             hauls = dict(zip(("from", "to")[::ends], (rows["name"], partners), strict=True))
             hauls["quantity"] = rows[SIDE_QUANTITIES[side]].astype(float).fillna(0)
@@ -56,6 +75,14 @@ def add_hauls_in_use(tables: dict[str, pd.DataFrame], context: Context) -> None:
             note = _("“{column}” was read as today's plan, with the quantities of its rows.")
             context.dialogue.note("", note.format(column=column))
             return
+
+
+def _is_todays(column: str, partners: pd.Series, known: pd.Series, dialogue: Dialogue) -> bool:
+    """Under a heading such as “Branch”, every source has one of several plants."""
+    if not known.all() or partners.nunique() < 2:
+        return False
+    text = _("Does “{column}” say where each source delivers today?").format(column=column)
+    return dialogue.ask(f"today:{column}", "", text, yes_or_no(), "", "yes", offer=True) == "yes"
 
 
 def add_distances_driven(tables: dict[str, pd.DataFrame], context: Context) -> None:

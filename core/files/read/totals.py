@@ -1,5 +1,6 @@
 """Which rows of a list are totals: known by their sums first, and by their words after that."""
 
+import math
 from collections.abc import Sequence
 from itertools import takewhile
 
@@ -7,13 +8,14 @@ import numpy as np
 
 from ...arrays import Flags, Floats
 from ...geo.provinces import province_named
-from ...text import _, number
+from ...text import _, listing, number, quoted
 from ..open.sheet import Box
 from .cells import Cells, Context
 from .words import loosely, means, total_word
 
 # With fewer rows, one that equals the others is too often chance.
 _FEWEST_SUMMED = 3
+_MOST_GROUPED = 5000
 
 
 def adds_up(total: Floats | float, parts: Floats | float) -> bool:
@@ -66,6 +68,7 @@ def _totals_in_line(
     others = [cells.texts for cells in labels[1:] if len(set(cells.texts)) > 1]
     dittos = np.any([texts != "" for texts in others], axis=0) & (names == "")
     suspects = (words != "") | (unsure & ~dittos)
+    suspects |= _subtotals(figures, names, suspects, amounts, context)
     totals = np.zeros(len(figures), bool)
     stops = np.flatnonzero(np.r_[True, suspects, True]) - 1
     plain = np.where(suspects, 0, figures)
@@ -102,6 +105,33 @@ def _totals_in_line(
         if figures[at] and adds_up(2 * figures[at], figures[rest].sum()):
             totals[at] = _is_unnamed_total(str(names[at]), at, amounts, len(rest) - 1, context)
     return totals
+
+
+def _subtotals(
+    figures: Floats, names: np.ndarray, suspects: Flags, amounts: Cells, context: Context
+) -> Flags:
+    """Under any word: the list falls into groups, and each ends in the sum of its rows."""
+    ends, running, count = np.zeros(len(figures), bool), 0.0, 0
+    if context.is_in_our_format or len(figures) > _MOST_GROUPED:
+        return ends
+    for at in np.flatnonzero(figures).tolist():
+        ends[at] = not suspects[at] and count > 1 and math.isclose(figures[at], running)
+        is_over = ends[at] or suspects[at]
+        running, count = (0.0, 0) if is_over else (running + figures[at], count + 1)
+    found = [str(name) for name in names[ends]]
+    if count or len(found) < 2 or {*map(loosely, found)} & context.linked:
+        return ends & False
+    text = _("{names} each equal the rows above them together. Are they totals or places?")
+    shown = listing(map(quoted, found))
+    answer = context.dialogue.ask(
+        amounts.key("subtotals"),
+        amounts.where,
+        text.format(names=shown),
+        {"total": _("A total"), "place": _("A place")},
+        _("Remove the row if it is a total."),
+        "total",
+    )
+    return ends & (answer == "total")
 
 
 def _ask(name: str, text: str, amounts: Cells, proposal: str, sure: bool, context: Context) -> bool:

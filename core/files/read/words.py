@@ -16,7 +16,7 @@ fold = lru_cache(maxsize=65536)(provinces.fold)
 
 # These are looked up on their own, and add no meaning to a heading.
 _WHOLE_CELL = {"yes", "no", "months", "secondary", "rest", "room", "rule", "both_ways", "hauled"}
-_WHOLE_CELL |= {"closing", "polarisation", "sawmill", "beet_trade"}
+_WHOLE_CELL |= {"closing", "polarisation", "sawmill", "beet_trade", "not_before"}
 _SPACED_OUT = re.compile(r"(?<=\b\w) (?=\w\b)")
 _YEAR = r"(?:19|20)\d\d"
 ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
@@ -67,6 +67,17 @@ def is_species(text: str) -> bool:
 def assortment_words(name: str) -> list[str]:
     """The form in which assortments are compared: SO S2A is S2A sosna."""
     return sorted(_species().get(word, word) for word in fold(name).split())
+
+
+def timber_class(heading: str) -> str:
+    """The start of the Polish assortment codes that a heading gives, as in “Stos (S)”."""
+    found = set(re.findall(r"(?<![^\W_])(W[A-D]?|S[1-4]?)(?![^\W_])", heading))
+    return found.pop() if len(found) == 1 else ""
+
+
+def is_of_class(assortment: str, start: str) -> bool:
+    codes = re.findall(r"\b(?:w[a-d]|s[1-4])\w*", fold(assortment))
+    return bool(start) and any(code.startswith(start.lower()) for code in codes)
 
 
 @cache

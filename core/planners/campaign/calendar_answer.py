@@ -26,8 +26,8 @@ def fleet_sentence(plan: DatedPlan) -> str:
     fleets = plan.trucks.groupby("plant")[["trucks", "nearest_first"]].max().sum()
     return _(
         "The factories need {trucks} trucks in all, each working {hours} a day, against {nearest} "
-        "if the nearest growers went first. No factory's busiest day is more than {share} above "
-        "its mean."
+        "if the nearest growers went first. No factory's busiest day takes more than {share} above "
+        "its mean of truck-hours."
     ).format(
         hours=amount(plan.settings.truck_hours, "h"),
         trucks=number(fleets["trucks"]),

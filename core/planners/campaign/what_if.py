@@ -59,6 +59,8 @@ def _costs(before: CampaignPlan, after: CampaignPlan) -> Iterator[str]:
         rises = _("Counting haulage, the margin rises by {money}.")
         if not math.isclose(after.margin, before.margin, rel_tol=1e-8):
             yield (rises if margin > 0 else falls).format(money=rounded(abs(margin), currency))
+        if not math.isclose(after.campaign.beet, before.campaign.beet):
+            yield _("The price of the beet is not counted.")
 
 
 def _outlay(before: CampaignPlan, after: CampaignPlan) -> Iterator[str]:

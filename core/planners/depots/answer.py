@@ -31,7 +31,14 @@ from ..tables import flows_table, headed, heading, shortage_title, with_sums
 from ..today import today_tables
 from ..unused import LANES, LOCATION, idle_buying_settings, idle_lane_settings, with_buying
 from .map import STAGES, depot_scene
-from .model import against_todays_depots, all_direct_cost, depot_changes, depot_plan, todays_plan
+from .model import (
+    against_todays_depots,
+    all_direct_cost,
+    costs_of_doing_without,
+    depot_changes,
+    depot_plan,
+    todays_plan,
+)
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -168,11 +175,12 @@ class DepotPlanner(Planner[Plan]):
             notes.append(
                 _(
                     "No depot pays, because hauls may go directly and every leg has the same "
-                    "price. A table of legs can price them apart, or rule direct hauls out."
+                    "price. If they may not, turn on “No direct hauls”."
                 )
             )
         direct = plan.network.legs.get("direct")
-        if direct and np.isfinite(direct.price).any() and math.isnan(all_direct_cost(plan)):
+        is_yardstick = direct and np.isfinite(direct.price).any() and not _todays(plan)
+        if is_yardstick and math.isnan(all_direct_cost(plan)):
             notes.append(
                 _("No saving can be stated: the direct lanes alone cannot carry everything.")
             )
@@ -227,7 +235,8 @@ class DepotPlanner(Planner[Plan]):
         idle = idle_lane_settings(case, settings, is_priced_by_legs(case, settings))
         idle |= idle_buying_settings(case)
         if not case.has("sources"):
-            idle |= dict.fromkeys(("supply_pct", "max_haul_km"), _("the case has no sources"))
+            keys = "supply_pct", "max_haul_km", "no_direct_hauls"
+            idle |= dict.fromkeys(keys, _("the case has no sources"))
         return idle
 
 
@@ -307,7 +316,10 @@ def decisions_table(plan: Plan) -> pd.DataFrame:
     ):
         if depots is not None:
             table[heading(label, own)] = names.map(depots[column]).fillna(0.0)
-    return with_sums(pd.DataFrame(table), list(table)[2:])
+    summed = list(table)[2:]
+    if (extra := names.map(costs_of_doing_without(plan)).astype(float)).notna().any():
+        table[heading(_("Extra cost without it"), currency)] = extra
+    return with_sums(pd.DataFrame(table), summed)
 
 
 def hauls_table(plan: Plan) -> pd.DataFrame:

@@ -19,7 +19,7 @@ from ...text import _, number
 from ...watch import Watch
 from ..today import against_today
 
-_MOST_COUNTS = 12
+_MOST_COUNTS, _FEW_LANES = 12, 5000
 _TIME_SHARE_OF_A_COUNT = 1 / 6
 
 
@@ -34,8 +34,9 @@ def depot_plan(case: Case, settings: Settings, watch: Watch) -> Plan:
 
 
 def _warnings(network: Network) -> Iterator[str]:
-    by_legs = not network.settings.pricing and len(network.sources)
-    if by_legs and "direct" not in set(network.case.table("legs")["leg"]):
+    settings, priced = network.settings, set(network.case.table("legs")["leg"])
+    by_legs = not settings.pricing and len(network.sources)
+    if by_legs and "direct" not in priced and not settings.no_direct_hauls:
         yield _("No price is given for the direct leg, so nothing is shipped directly.")
 
 
@@ -125,6 +126,25 @@ def forced_plan(plan: Plan, name: str, watch: Watch | None = None) -> Plan:
     """The best plan with this depot closed if it is open in `plan`, and open if it is not."""
     status = "closed" if name in set(plan.depots["name"]) else "open"
     return depot_plan(plan.case, plan.given.changed(**{f"status.{name}": status}), watch or Watch())
+
+
+def costs_of_doing_without(plan: Plan) -> dict[str, float]:
+    """What the best plan without each open depot costs more: NaN where none was found.
+
+    Empty where that would take long.
+    """
+
+    def extra(name: str) -> float:
+        try:
+            return forced_plan(plan, name, Watch().silent()).total_cost - plan.total_cost
+        except (InputError, NoPlanError, SolverError):
+            return math.nan
+
+    is_small = (
+        len(plan.network.candidates) <= _MOST_COUNTS and plan.network.lane_count <= _FEW_LANES
+    )
+    names = plan.depots["name"] if is_small and not plan.network.season else ()
+    return remembered(plan, "doing without", lambda: {name: extra(name) for name in names})
 
 
 def cost_by_count(plan: Plan, watch: Watch | None = None) -> pd.DataFrame:

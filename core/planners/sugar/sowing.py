@@ -91,6 +91,11 @@ def fairness(plan: SugarPlan) -> list[str]:
         "than the cheapest."
     )
     victims = _("The cheapest cut falls on {cut} of {all} suppliers; {wholly} lose all their beet.")
+    if is_even:
+        victims = _(
+            "The cheapest cut would instead fall on {cut} of {all} suppliers, and {wholly} would "
+            "lose all their beet."
+        )
     return [
         price.format(
             share=percent(left["quantity"].sum() / plan.harvest.sum()),

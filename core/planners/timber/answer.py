@@ -170,8 +170,10 @@ class TimberPlanner(Planner[Plan]):
     def remarks(self, plan: Plan) -> list[str]:
         # The saving on the user's own plan stands in the headline.
         notes = [*saving_remarks(plan)[plan.case.has("current_plan") :], *search_remarks(plan)]
-        if "purchase" in plan.costs and len(plan.surplus):
-            message = _("{quantity} of what is on offer is not bought, most of it at {places}.")
+        if len(plan.surplus):
+            message = _("{quantity} is left over, most of it at {places}.")
+            if "purchase" in plan.costs:
+                message = _("{quantity} of what is on offer is not bought, most of it at {places}.")
             left = rounded(plan.surplus["quantity"].sum(), plan.settings.unit)
             notes.insert(0, message.format(quantity=left, places=most_of(plan.surplus)))
         early = plan.surplus["assortment"].isin(plan.shortage["assortment"]).any()

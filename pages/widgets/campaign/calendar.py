@@ -64,9 +64,8 @@ def calendar_tab(view: View, plan: DatedPlan) -> None:
         factory = view_choice("calendar", _("Factory"), {"": _("All"), **factories})
         for label, (stem, tables) in files.items():
             make = later(lambda tables=tables: tables_workbook(tables()))  # type: ignore[misc]
-            st.download_button(
-                label, make, f"haulplan-{stem}.xlsx", on_click="ignore", icon=":material/download:"
-            )
+            name = f"haulplan-{stem}-{view.planner.page}.xlsx"
+            st.download_button(label, make, name, on_click="ignore", icon=":material/download:")
     rows = plan.schedule[plan.schedule["to"] == factory] if factory else plan.schedule
     if day := day_slider(plan, _("Deliveries of one day")):
         show_table(answer.day_list(plan, rows[rows["date"] == pd.Timestamp(day)]), "day", date(day))

@@ -11,7 +11,7 @@ from core.text import _
 
 from ..address import change_address
 from ..buying import buying_rules, price_sliders
-from ..controls import filtered_to, leave_out, limit_slider, number_box, slider, view_filter
+from ..controls import filtered_to, leave_out, limit_slider, number_box, slider, switch, view_filter
 from ..display import folded
 from ..lanes import distance_controls, longest_haul_slider, pricing_choice, rate_slider
 from ..view import View, reset_button
@@ -21,6 +21,8 @@ def depot_controls(view: View) -> None:
     if lacks_candidates(view):
         return
     case, no_sources = view.case, not view.case.has("sources")
+    never_direct = case.has("legs") and "direct" not in set(case.table("legs")["leg"])
+    switch(view, "no_direct_hauls", idle=no_sources or (never_direct and not view.settings.pricing))
     slider(view, "fixed_cost_pct", 0, 200, 5)
     if case.has("legs") and not view.settings.pricing:
         slider(view, "rate_pct", 50, 200)

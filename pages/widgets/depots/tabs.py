@@ -6,7 +6,7 @@ import streamlit as st
 
 from core.flow.plan import Plan
 from core.network.prices import cost_unit
-from core.planners.depots.answer import depots_table, difference_in_words
+from core.planners.depots.answer import decisions_table, depots_table, difference_in_words
 from core.planners.depots.charts import (
     cost_curve_chart,
     count_chart,
@@ -27,6 +27,8 @@ from ..view import View
 
 
 def depots_tab(plan: Plan) -> None:
+    if plan.case.has("depots", "today"):
+        show_table(decisions_table(plan), "decisions")
     if len(plan.depots):
         show_table(depots_table(plan), "depots")
     else:
