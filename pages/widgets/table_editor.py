@@ -1,6 +1,7 @@
 """Editing a case's tables. Applying makes a new version, so that old links keep their meaning."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -29,6 +30,7 @@ _BASIC = ("town", "supply", "demand", "km", "cost")
 _ON_THE_MAP = {field.name for field in PLACE} - {"town"}
 # An unseen column. The grid's own index gives a deleted last row's number to a new row.
 _POSITION = "_position"
+_FOCUS = Path(__file__).with_name("grid_focus.js").read_text(encoding="utf-8")
 
 
 def grid(name: str, look: object, rows: pd.DataFrame, **options: Any) -> pd.DataFrame:
@@ -42,6 +44,7 @@ def grid(name: str, look: object, rows: pd.DataFrame, **options: Any) -> pd.Data
     edited: pd.DataFrame = st.data_editor(
         first, hide_index=True, placeholder="", key=key, **options
     )
+    st.html(f"<script class='unseen'>{_FOCUS}</script>", unsafe_allow_javascript=True)
     return edited
 
 

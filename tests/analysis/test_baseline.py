@@ -40,7 +40,9 @@ def test_a_current_plan_that_breaks_the_case_is_said_to(changes, fault):
 def test_a_current_plan_is_judged_at_the_size_of_ours():
     remarks = saving_remarks(plan_transport(YARDS, {"supply_pct": 110, "demand_pct": 110}))
     (remark,) = remarks
-    assert "(30.1%) less" in remark and remark.endswith("That is for the same quantity delivered.")
+    assert "(30.1%) less" in remark and remark.endswith(
+        "for the same quantity, at the same prices."
+    )
     one_lane = YARDS.table("current_plan").head(1)
     (*_saving, faults) = saving_remarks(
         plan_transport(edit_case(YARDS, {"current_plan": one_lane}))

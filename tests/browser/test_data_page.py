@@ -212,6 +212,25 @@ def test_a_case_can_be_started_from_nothing(data_page):
     expect(the_map(data_page).locator(".place")).to_have_count(1)
 
 
+def test_tab_moves_on_while_the_mouse_is_pushed_aside(data_page):
+    press(data_page, "Start from nothing")
+    grid = data_page.get_by_test_id("stDataFrame").first
+    grid.locator("canvas").first.wait_for()
+    box, editor = grid.bounding_box(), data_page.locator("#portal textarea")
+    data_page.mouse.move(box["x"] + 150, box["y"] + 52, steps=15)
+    settle(data_page)
+    data_page.mouse.click(box["x"] + 150, box["y"] + 52)
+    editor.wait_for()
+    data_page.mouse.move(box["x"] + 450, box["y"] - 100, steps=15)
+    for text in ("Torsby", "1200"):
+        data_page.keyboard.type(text[0])
+        expect(editor).to_be_focused()
+        data_page.keyboard.type(text[1:], delay=50)
+        data_page.keyboard.press("Tab")
+        settle(data_page)
+    expect(grid.locator("td")).to_have_text(["Torsby", "1200", ""])
+
+
 def test_an_open_case_is_offered_and_fills_a_template(data_page, tmp_path):
     press(data_page, "Sugar beet in Poland")
     with data_page.expect_download() as download:

@@ -91,7 +91,7 @@ def test_an_awkward_depot_name_stays_text_in_every_tab_and_in_the_address(page, 
     open_tab(page, "How many depots?")
     page.get_by_role("button", name="Work out the cost").click()
     expect(page.get_by_text("No plan exists with 0 depots.")).to_be_visible()
-    open_tab(page, "One candidate")
+    open_tab(page, "Open or close one")
     choose(page, "What would it cost to", f"Close {AWKWARD_NAME}")
     expect(page.get_by_text("That costs 490.00 PLN (28.99%) more.")).to_contain_text(AWKWARD_NAME)
     page.get_by_role("button", name="Make this a what-if").click()

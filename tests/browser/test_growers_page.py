@@ -65,7 +65,7 @@ def test_the_same_list_gives_the_price_of_a_fair_cut(page, server):
     page.get_by_label("Find a grower").fill("K/1004")
     page.keyboard.press("Enter")
     shown(page, "Pick-up 1: first day: 202").to_be_visible()
-    page.get_by_role("link", name="Change the calendar's rules").click()
+    page.get_by_role("link", name="Make another plan").click()
     expect(page).to_have_url(re.compile(r"/campaign\?.*beet=43198[34]"))
     press(page, "Use these values")
     expect(page.get_by_role("tab", selected=True)).to_have_text("Delivery calendar")

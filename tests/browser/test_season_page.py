@@ -1,6 +1,7 @@
 """A buyer's season on the timber page."""
 
 import io
+import re
 
 import openpyxl
 import pytest
@@ -49,6 +50,19 @@ def test_a_sawmills_year_goes_from_upload_to_haul_orders(page, server, language)
     assert (
         sum(row[4].value for sheet in book for row in sheet[sheet.auto_filter.ref][1:]) == 140_650
     )
+
+
+def test_orders_wait_for_a_truck_size_that_is_still_being_typed(page, server):
+    visit(page, f"{server}/timber?case=timber-5x3")
+    page.get_by_role("button", name="Download").first.click()
+    settle(page)
+    page.get_by_test_id("stPopoverBody").get_by_role("textbox").fill("10")
+    orders = page.get_by_role("button", name="Haul orders, to print")
+    expect(orders).to_have_css("pointer-events", "none")
+    orders.click(force=True)
+    expect(page).to_have_url(re.compile("payload_t=10"))
+    settle(page)
+    assert b"35,000 t in 3,500 truckloads" in downloaded(page, "Haul orders, to print")
 
 
 def test_the_example_has_a_period_picker_bids_and_the_worth_of_its_limits(page, server):

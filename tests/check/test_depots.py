@@ -25,6 +25,7 @@ def plan():
         ({"max_haul_km": 30}, "haul is too long"),
         ({"max_km": 90}, "haul is too long"),
         ({"min_throughput": 90}, "throughput is out of bounds"),
+        ({"no_direct_hauls": True}, "lane is barred"),
         ({"min_depots": 2}, "number of depots"),
         ({"max_depots": 0}, "number of depots"),
         ({"status.Hill": "closed"}, "not as it was held"),

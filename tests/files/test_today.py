@@ -2,7 +2,8 @@
 
 import pytest
 
-from core.files import read_upload
+from core import plan_depots
+from core.files import Mapping, read_upload
 from core.files.open.sheet import box_named
 from core.files.read.marking import with_mark
 from tests.files.sheets import column, noted, read_book, supply, xlsx
@@ -176,3 +177,37 @@ def test_a_customers_supplier_is_todays_only_if_it_is_headed_so(heading, hauled)
     )
     assert case.table("current_plan")["quantity"].sum() == hauled
     assert not hauled or column(case, "current_plan", "from", "to")["Huta"] == "Beta"
+
+
+YARDS = (
+    "Składnica;Miejscowość;Koszt stały [zł/rok];Przepustowość [m3]\n"
+    "Piła;Piła;5000;900\nTuchola;Tuchola;4000;900\n\nStawka;0,42;zł/m3/km"
+)
+BOUGHT = "Dostawca;Miejscowość;Podaż [m3];Wozimy na skład\nA;Wałcz;300;Piła\nB;Brusy;200;Tuchola"
+SOLD = "Klient;Miasto;Popyt [m3];Obsługuje skład\nMeble;Swarzędz;350;Piła\nPapier;Świecie;150;{}"
+
+
+def test_what_all_goes_through_depots_today_does_so_in_the_plan_unless_refused():
+    files = [("a.xlsx", xlsx({"Składy": YARDS, "Zakup": BOUGHT, "Sprzedaż": SOLD.format("Piła")}))]
+    reading = read_upload(files)
+    assert not reading.open_questions and not noted(reading.draft, "not used")
+    assert set(plan_depots(reading.draft).flows["leg"]) == {"inbound", "outbound"}
+    refused = read_upload(files, Mapping(answers={"through depots": "no"})).draft
+    assert set(plan_depots(refused).flows["leg"]) == {"direct"}
+
+
+def test_a_customer_without_a_depot_leaves_direct_hauls_open():
+    bought = "Dostawca;Miejscowość;Podaż [m3]\nA;Wałcz;300\nB;Brusy;200"
+    case = read_book({"Składy": YARDS, "Zakup": bought, "Sprzedaż": SOLD.format("")})
+    assert column(case, "depots", "today") == {"Piła": "true", "Tuchola": "false"}
+    assert not case.settings.no_direct_hauls
+
+
+def test_a_column_that_gives_every_grower_a_factory_is_offered_as_todays_plan():
+    growers = "Plantator;Zbiór [t];Oddział\nA;30;Krasnystaw\nB;20;Werbkowice\nC;10;Krasnystaw"
+    plants = "Cukrownia;Zapotrzebowanie [t]\nKrasnystaw;35\nWerbkowice;25"
+    files = [("a.xlsx", xlsx({"Plantatorzy": growers, "Cukrownie": plants}))]
+    today = column(read_upload(files).draft, "current_plan", "to", "from")
+    assert today == {"A": "Krasnystaw", "B": "Werbkowice", "C": "Krasnystaw"}
+    refused = read_upload(files, Mapping(answers={"today:Oddział": "no"})).draft
+    assert not refused.has("current_plan")

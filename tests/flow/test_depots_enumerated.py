@@ -122,7 +122,10 @@ def cost_with(tables, built):
 @given(st.integers(0, 10**6), st.sampled_from(["cbc", "highs"]))
 def test_the_plan_is_the_cheapest_of_all_open_sets(many_lanes, seed, engine):
     tables, limits = random_tables(seed)
-    case = case_of(limits | {"engine": engine, "gap": 0}, **tables)
+    no_direct = seed % 4 == 1
+    case = case_of(limits | {"engine": engine, "gap": 0, "no_direct_hauls": no_direct}, **tables)
+    if no_direct:
+        tables["lanes"] = [row for row in tables["lanes"] if "D" in row["from"] + row["to"]]
     with mock.patch.object(depot_search, "MANY_LANES", many_lanes):
         plan = find_plan(
             build_network(case, case.settings, through_depots=True),

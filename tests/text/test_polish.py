@@ -46,6 +46,14 @@ def test_translations_keep_their_fields_and_have_three_plural_forms():
         assert [fields(form) for form in forms(message.string)] == expected, message.id
 
 
+def test_a_file_has_no_two_messages_that_are_one_in_polish():
+    """As headings of one table, or as tabs, they would clash."""
+    polish, seen = {message.id: message.string for message in read_polish()}, {}
+    for path, node, name in calls():
+        if name in ("_", "N_") and isinstance(text := getattr(node.args[0], "value", None), str):
+            assert seen.setdefault((path, polish[text]), text) == text
+
+
 def test_no_message_escapes_the_catalogue():
     known = {form for message in source_messages() for form in forms(message)}
     missed = [
