@@ -29,7 +29,7 @@ ADDRESS_COLUMNS = (
     "directorate",
 )
 _QUANTITIES = {"sources": ["supply"], "plants": ["demand", "quota"], "depots": ["max"]}
-_MOST_NOTED = 8
+_MOST_NOTED, _TELLING = 8, 40
 
 
 class Unplaced(NamedTuple):
@@ -178,18 +178,23 @@ def _by_listed_names(rows: pd.DataFrame, own: OwnPlaces) -> pd.DataFrame:
     return rows.assign(**{c: rows[c].mask(is_listed, "") for c in ("town", "address")})
 
 
-def _settler(spots: Iterable[Spot], tables: Iterable[pd.DataFrame]) -> "Settler":
+def _settler(
+    spots: Iterable[Spot], tables: Iterable[pd.DataFrame], placed: Iterable[Spot] = ()
+) -> "Settler":
     from .settling import Settler
 
     located = [rows[["lat", "lon"]].dropna().drop_duplicates() for rows in tables]
     known = [(lat, lon) for rows in located for lat, lon in rows.to_numpy().tolist()]
     plants = {spot.address: spot.names.keys() != {"sources"} for spot in spots}
-    return Settler(plants.keys(), known, own_places(), [a for a in plants if plants[a]])
+    others = [spot.address for spot in placed]
+    return Settler(plants.keys(), known, own_places(), [a for a in plants if plants[a]], others)
 
 
 def settler_for(case: Case, spots: Iterable[Spot]) -> "Settler":
     """It answers for the addresses of these spots, with the case's placed ones for company."""
-    return _settler(spots, _place_tables(case).values())
+    placed = case.table("sources").dropna(subset="lat").drop_duplicates("name")
+    some = _spots({"sources": placed[:: 1 + len(placed) // _TELLING]}, _is_sugar(case))
+    return _settler(spots, _place_tables(case).values(), some)
 
 
 def _is_nameless(spot: Spot) -> bool:

@@ -94,7 +94,10 @@ def _is_settled(match: Match) -> bool:
 
 
 class Settler:
-    """`known` are the points that the case has. `plants` are the addresses that are no source's."""
+    """`known` are the points that the case has. `plants` are the addresses that are no source's.
+
+    `placed` are some sources that have points: the hard cases alone misjudge the kind of list.
+    """
 
     def __init__(
         self,
@@ -102,6 +105,7 @@ class Settler:
         known: Sequence[tuple[float, float]],
         own: OwnPlaces,
         plants: Collection[Address] = (),
+        placed: Collection[Address] = (),
     ) -> None:
         self._own, self._plants, self._are_known = own, set(plants), False
         open_to_world = [a for a in addresses if a.country != "PL" and not area_of(a, False).tests]
@@ -111,10 +115,13 @@ class Settler:
         self._matches = {address: self._match(address) for address in addresses}
         anchors = {a: p for a, match in self._matches.items() if (p := self._anchor(match))}
         sample = [p for a, p in islice(anchors.items(), _SAMPLED) if a not in self._plants]
+        matches = map(self._match, placed if "PL" in self.countries else ())
+        sample += (named := list(filter(None, map(self._anchor, matches))))
         # A list of towns does not mean the hamlets of the same names, nor the other way round.
         known_count = sum(map(_is_known, sample))
         # A few names among many points say nothing of the list.
-        self._are_known = known_count > _MOSTLY * len(sample) and 2 * len(anchors) >= len(known)
+        are_many = 2 * len(anchors) >= len(known) or 2 * len(named) > len(placed)
+        self._are_known = known_count > _MOSTLY * len(sample) and are_many
         self._are_hamlets = len(sample) > 3 and len(sample) - known_count > _MOSTLY * len(sample)
         if self._are_known:
             unsure = {a: m for a, m in self._matches.items() if a not in anchors and not m.doubt}

@@ -133,7 +133,7 @@ def test_the_command_lines_link_opens(server, page, capsys, monkeypatch, tmp_pat
 
 def test_an_examples_names_follow_the_reader_and_its_link_keeps_the_stored_ones(server, page):
     visit(page, f"{server}/campaign?case=campaign-8&exclude=Factory+7&delay.Factory+2=3&lang=pl")
-    expect(page.get_by_text("Wyłączone: Cukrownia 7")).to_contain_text("Cukrownia 2 zaczyna 3 dni")
+    expect(page.get_by_text("Wyłączone: Cukrownia 7")).to_contain_text("Cukrownia 2: początek")
     button(page, "Udostępnij").click()
     expect(page.get_by_test_id("stCode")).to_contain_text(
         re.compile(r"exclude=Factory.+7&delay.Factory.+2=3")

@@ -60,6 +60,16 @@ def test_a_district_is_asked_about_where_its_only_namesake_is_not_at_its_office(
     assert questions(case)["Nadleśnictwo Runowo"].proposal.commune == "Więcbork"
 
 
+def test_districts_that_lie_close_together_are_no_villages_once_most_are_placed():
+    names = "Bolesławiec Chocianów Węgliniec Ruszów Pieńsk Świętoszów Przemków Wołów Żmigród Milicz"
+    names += " Żagań Szprotawa Wymiarki Kup Turawa Namysłów Tułowice Lubin Głogów Legnica Złotoryja"
+    case = place_case(
+        unplaced_case([*names.split(), "Zdroje", "Śnieżka"], ["Iłowa"], column="name")
+    )
+    proposed = {name: question.proposal.commune for name, question in questions(case).items()}
+    assert proposed.items() >= {"Zdroje": "Szczytna", "Śnieżka": "Kowary"}.items()
+
+
 def test_a_growers_village_is_no_forest_district():
     asked = questions(placed([*NEAR_LUBLIN, "Strzelce", "Rudnik"]))
     assert "seat" not in [question.doubt for question in asked.values()]

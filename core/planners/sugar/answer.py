@@ -34,7 +34,7 @@ _MANY_SOURCES = 20_000
 class SugarPlanner(Planner[SugarPlan]):
     name = page = "sugar"
     title = N_("Sugar quota")
-    question = N_("Which factory takes whose beet, and where does the harvest exceed the quota?")
+    question = N_("Who delivers beet to which factory and when, and what does a cut cost?")
     examples = ("sugar-2013",)
     setting_groups = (GeneralSettings, LaneSettings, TruckSettings, SugarSettings)
     columns = {

@@ -149,7 +149,7 @@ def test_a_plan_can_be_sent_to_another_process():
 @pytest.mark.parametrize(
     ("table", "rows", "words"),
     [
-        ("legs", [{"leg": "inbound", "rate": 1}], "no row for the leg “outbound”"),
+        ("legs", [{"leg": "inbound", "rate": 1}], "no row for the leg “From depots”"),
         ("plants", [{"name": "Mine"}], "plants, column demand"),
         ("depots", {"min": [10, 20]}, "row 3, column min: a depot has one minimum"),
         ("depots", {"status": ["open", "closed"]}, "row 3, column status: another row"),

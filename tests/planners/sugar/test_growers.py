@@ -50,7 +50,9 @@ def test_an_even_cut_takes_a_tenth_from_everyone_and_costs_more():
         even.delivered == pytest.approx(cheapest.delivered)
         and even.total_cost > cheapest.total_cost
     )
-    assert fairness(even) == fairness(cheapest) and "10.0% from everyone" in fairness(even)[0]
+    assert fairness(even)[0] == fairness(cheapest)[0] and "10.0% from everyone" in fairness(even)[0]
+    assert "would instead fall on 33 of 300" in fairness(even)[1]
+    assert "falls on 33 of 300" in fairness(cheapest)[1]
     assert quota_curve(even, [90])[["total_cost", "surplus"]].iloc[0].tolist() == pytest.approx(
         [even.total_cost, even.surplus["quantity"].sum()]
     )
