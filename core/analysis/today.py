@@ -43,7 +43,8 @@ class Against:
 
     @property
     def saving(self) -> float:
-        return (self.today_unit_cost - self.unit_cost) * self.quantity
+        saving = (self.today_unit_cost - self.unit_cost) * self.quantity
+        return 0.0 if abs(saving) <= _ROUNDING * self.cost else saving
 
 
 def current_hauls(network: Network) -> tuple[dict[str, Hauls], list[str]]:
@@ -184,11 +185,22 @@ class _Shift:
     place: str
 
 
+def _usual_costs(before: pd.DataFrame, after: pd.DataFrame) -> dict[Any, float]:
+    """Today's mean cost of each assortment that only moves between plants: cheap wood taken at
+    one plant instead of another saves nothing by being cheap.
+    """
+    was = before.assign(cost=before["quantity"] * before["unit"]).groupby("assortment")
+    sums, now = was[["quantity", "cost"]].sum(), after.groupby("assortment")["quantity"].sum()
+    is_same = np.isclose(sums["quantity"], now.reindex(sums.index), rtol=_ROUNDING)
+    return (sums["cost"] / sums["quantity"])[is_same].to_dict()
+
+
 def _changes(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
     """At each plant, the dearest haul that shrinks gives way to the cheapest that grows."""
     lanes = before.merge(after, "outer", ["to", "assortment", "from"], suffixes=("_was", ""))
     mean = before["quantity"] @ before["unit"] / before["quantity"].sum()
     dust = _ROUNDING * after["quantity"].mean()
+    usual = _usual_costs(before, after)
     sides: dict[tuple[str, str], tuple[list[_Shift], list[_Shift]]] = {}
     rows = []
     columns = ["to", "assortment", "from", "quantity_was", "quantity", "unit_was", "unit"]
@@ -205,7 +217,8 @@ def _changes(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
         less.sort()
         more.sort(reverse=True)
         while less or more:
-            one, other = (side[-1] if side else _Shift(mean, np.inf, "") for side in (less, more))
+            nobody = _Shift(usual.get(kind, mean), np.inf, "")
+            one, other = (side[-1] if side else nobody for side in (less, more))
             moved = min(one.quantity, other.quantity)
             rows.append(
                 (

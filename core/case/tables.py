@@ -101,6 +101,7 @@ SOURCES = Table(
             ),
             Field("beet_yield", NUMBER, N_("Beet yield"), "plon", unit="{unit}/ha", positive=True),
             Field("ready", Kind.DATE, N_("Ready from"), "gotowe od"),
+            Field("fetch_by", Kind.DATE, N_("Last day to fetch"), "odebrać najpóźniej"),
         ),
     ),
     key=("name", "assortment", "period", "group", "purchase_price"),

@@ -64,6 +64,10 @@ def _areas_named(kind: str, name: str) -> list[Place]:
     if kind == "county":
         return [_county_around(town) for town in look_up(poland("town"), name)]
     keys = [key for key in areas if key.startswith(f"{name} ") or name.startswith(f"{key} ")]
+    if not keys and " " in name:
+        # Cut short: Nakło n. Not.
+        short = re.compile(r"\w* ".join(map(re.escape, name.split())) + r"\w*")
+        keys = list(filter(short.fullmatch, areas))
     keys = keys or _spelt_like(name, areas, 88)
     return [area for key in keys for area in areas[key]]
 

@@ -37,6 +37,8 @@ def haulage_sentences(plan: Plan, against: Against) -> list[str]:
     if not (against.wood_cost and before > 0):
         return []
     message = _("Bringing it in costs {after} instead of {before} ({change}).")
+    if plan.network.depots is not None:
+        message = _("Haulage and depots cost {after} instead of {before} ({change}).")
     now, then = (rounded(bill, cost_unit(plan.settings)) for bill in (after, before))
     return [message.format(after=now, before=then, change=percent(after / before - 1, signed=True))]
 
@@ -48,6 +50,8 @@ def today_sentences(plan: Plan, against: Against) -> list[str]:
     sentences = []
     if plan.case.has("current_plan"):
         sentences.append(_("Today's hauls are priced as the plan's are, not as they were billed."))
+        if against.wood_cost and len(plan.network.assortments) > 1:
+            sentences.append(_("They are scaled to the plan's quantity of each assortment."))
     if against.wood_saving:
         message = _("The saving is {wood} on the wood, and {rest} on bringing it in.")
         wood, rest = against.wood_saving, against.saving - against.wood_saving

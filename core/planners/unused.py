@@ -50,6 +50,7 @@ _HARMLESS_COLUMNS = {
         "truck",
         "today",
         "ready",
+        "fetch_by",
     ),
 }
 _HARMLESS_SETTINGS = {

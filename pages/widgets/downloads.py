@@ -66,6 +66,7 @@ def _about_orders(view: View, plan: Plan) -> None:
     if is_unknown and own.unit != TRUCKLOADS and TruckSettings in view.planner.setting_groups:
         key = _TRUCK_SIZES[bool(cubic_metres_in(own.unit))]
         number_box(view, key, place="orders")
+        st.caption(_("Press Enter after typing it, then download."))
     if columns := own_columns_sent(plan):
         text = _("The orders show your columns {columns}.")
         st.caption(plain(text.format(columns=listing(map(quoted, columns)))), width=320)

@@ -9,7 +9,7 @@ from core.case import TABLES, edit_case, setting_text
 from core.maps.catchments import has_growers
 from core.planners import PLANNERS
 from core.planners.campaign.calendar import dated
-from core.planners.campaign.calendar_answer import fleet_sentence
+from core.planners.campaign.calendar_answer import fleet_sentence, lengths_sentence
 from core.planners.campaign.inputs import beet_of, day_zero_of
 from core.planners.sugar.charts import company_chart, harvest_chart, quota_charts, tie_chart
 from core.planners.sugar.model import SugarPlan, has_no_quotas, mode_of
@@ -84,7 +84,7 @@ def dates_tab(view: View, plan: SugarPlan) -> None:
     if (own := in_background("calendar", key, label, dated, plan)) is None:
         return
     show_warnings(own.warnings)
-    paragraph(fleet_sentence(own), "remark")
+    paragraph(f"{lengths_sentence(own)} {fleet_sentence(own)}", "remark")
     calendar_tab(view, own)
     st.page_link(
         script_of("campaign"),

@@ -1,4 +1,5 @@
 import csv
+import re
 import sys
 from urllib.parse import parse_qs, urlsplit
 
@@ -144,3 +145,22 @@ def test_a_case_without_candidates_gets_some_proposed(page, server):
     settle(page)
     assert address(page)["case"] != bare
     assert list(address(page)) == ["case"]
+
+
+def test_a_case_without_prices_is_asked_for_those_of_its_legs(page, server):
+    upload_case(page, server, small_case(), left_out=["legs"])
+    page.get_by_role("textbox", name=re.compile("To depots.*Rate")).fill("0,1")
+    page.get_by_role("button", name="Use these prices").click()
+    expect(page.get_by_role("alert")).to_contain_text("and one for the way on")
+    page.get_by_role("textbox", name=re.compile("From depots.*Rate")).fill("0,1")
+    page.get_by_role("button", name="Use these prices").click()
+    expect(figure(page, "Total cost")).to_have_text("1,690 PLN")
+
+
+def test_depots_that_one_rate_bypasses_are_used_at_a_click(page, server):
+    plants = [{"name": "Mine", "demand": 100, "lat": 52.0, "lon": 19.0}]
+    upload_case(page, server, small_case(plants=plants), left_out=["legs"])
+    page.goto(f"{page.url.partition('?')[0]}?case={address(page)['case']}&fixed_rate=0.1")
+    expect(figure(page, "Depots open")).to_have_text("0")
+    page.get_by_role("button", name="Send everything through depots").click()
+    expect(figure(page, "Total cost")).to_have_text("1,690 PLN")

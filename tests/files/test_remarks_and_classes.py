@@ -61,3 +61,20 @@ def test_a_remark_that_gives_only_the_earliest_day_is_kept_to():
     assert ready == {"A": pd.Timestamp("2026-10-15"), "B": pd.Timestamp("2027-01-05")}
     (unread,) = (note for note in case.notes if "takes no account" in note)
     assert "albo po mrozach" in unread and "31.11" in unread and "05.01" not in unread
+
+
+@pytest.mark.parametrize(
+    ("note", "load"),
+    [("Ceny netto. Ładunek ok. 30 m3.", 30), ("Ładunek 28 m3", 28), ("Ładunek 4500 m3", None)],
+)
+def test_a_cargo_is_a_trucks_load_only_if_it_is_small(note, load):
+    prices = f"Odległość;Cena zł/m3\ndo 30 km;32\n31-90 km;39\n\n{note}"
+    case = read_book({"Umowy": WOOD, "Potrzeby": NEEDS, "Cennik": prices})
+    assert (case.settings.volume_m3 if case.settings.is_given("volume_m3") else None) == load
+
+
+def test_a_remark_gives_a_last_day_only_if_it_speaks_of_nothing_else():
+    growers = "Plantator;Zbiór [t];Uwagi\nA;3000;odbiór do 31.10\nB;2000;umowa do 31.10"
+    plants = "Cukrownia;Przerób dobowy [t];Start kampanii\nKrasnystaw;50;22.09.2026"
+    days = column(read_book({"Plantatorzy": growers, "Cukrownie": plants}), "sources", "fetch_by")
+    assert days["A"] == pd.Timestamp("2026-10-31") and pd.isna(days["B"])

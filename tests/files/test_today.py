@@ -211,3 +211,18 @@ def test_a_column_that_gives_every_grower_a_factory_is_offered_as_todays_plan():
     assert today == {"A": "Krasnystaw", "B": "Werbkowice", "C": "Krasnystaw"}
     refused = read_upload(files, Mapping(answers={"today:Oddział": "no"})).draft
     assert not refused.has("current_plan")
+
+
+@pytest.mark.parametrize("charge", ["Załadunek zł/m3", "HDS zł/m3"])
+@pytest.mark.parametrize("arrow", ["→", "->", "–", "-"])
+def test_legs_are_known_by_their_arrows_under_any_heading(arrow, charge):
+    rates = f"Relacja;Stawka zł/m3/km;{charge}\nlas {arrow} skład;0,52;9\n"
+    rates += f"skład {arrow} odbiorca;0,31;5"
+    sheets = {
+        "Składy": YARDS.partition("\n\n")[0],
+        "Zakup": BOUGHT,
+        "Sprzedaż": SOLD.format("Piła"),
+    }
+    case = read_upload([("a.xlsx", xlsx(sheets | {"Stawki": rates}))]).draft
+    legs = case.table("legs")[["leg", "base", "rate"]].to_numpy().tolist()
+    assert legs == [["inbound", 9, 0.52], ["outbound", 5, 0.31]]

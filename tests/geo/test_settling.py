@@ -316,3 +316,10 @@ def test_a_place_keeps_its_point_when_its_files_are_read_again():
     review.answers[review.those("doubtful")[0]] = Place("", 51.2, 22.4)
     assert first(placed_like(again, review.answered()))[1:3] == (51.2, 22.4)
     assert first(placed_like(placed(["Wzqx", *NEAR_LUBLIN]), review.answered())) is None
+
+
+def test_a_commune_cut_short_tells_namesakes_apart():
+    assert (
+        first(placed(["Ślesin"], ["Konin"], commune="Nakło n. Not.")).province
+        == "kujawsko-pomorskie"
+    )

@@ -17,9 +17,9 @@ from ..read.cells import sheet_name
 from ..read.grid import EMPTY, NUMBER, TEXT, Grid
 from ..read.mapping import Mark, Part
 from ..read.numerals import read_numeral
-from ..read.sentences import UNREAD
+from ..read.sentences import UNREAD, is_worded_as_rule
 from ..read.units import Unit, fits, holds_price, is_per_load, read_unit, split_unit
-from ..read.words import SIDES, fold, leg_named, means, own_names, says, sense
+from ..read.words import SIDES, fold, has_word, leg_named, means, own_names, says, sense
 from ..read.zones import names_distance
 from .blocks import meanings_of
 
@@ -28,6 +28,7 @@ _LOOSE |= {"sugar_yield_pct", "beet_yield", "max_depots", "min_paid_km", "min_ch
 _TELLING_LINES = 20
 _FIGURE_AT_END = re.compile(r"(.*?[^\d\s,.])[\s:=]+(\d.*)")
 _SIGN_FIRST = re.compile(r"([£$€]) ?(\d[\d.,]*)")
+_SMALL_AMOUNT = re.compile(r"(\w+):?(?: (?:ok|ca|około|about|approx)\.?)? ([1-5]\d ?(?:t|m3|m³))")
 _SENTENCE_END = re.compile(r"\.(?: (?=[A-ZŁŚŻ][^\W\d])|$)")
 _KEY, _VALUE = map(own_names, TABLES["settings"].columns)
 
@@ -147,7 +148,7 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
         if not 4 < len(text) < 80 or not (text[0].isalpha() or text[0] in "£$€"):
             continue
         first, per_km = text.split()[0], names_distance(text)
-        worded = says(first, "rate", "price", "cost", "payload", "min")
+        worded = says(first, "rate", "price", "cost", "payload", "min") or _is_load(text)
         worded = (
             worded
             or {"max", "depot"} <= {*sense(text).meanings}
@@ -155,7 +156,8 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
         )
         if not per_km and fold(first) not in firsts and not worded:
             continue
-        inline = _FIGURE_AT_END.fullmatch(_SIGN_FIRST.sub(r"\2 \1", text))
+        pattern = _SMALL_AMOUNT if _is_load(text) else _FIGURE_AT_END
+        inline = pattern.fullmatch(_SIGN_FIRST.sub(r"\2 \1", text))
         numeral = read_numeral(inline[2]) if inline else None
         for row, at in np.argwhere(sheet.codes == code)[:2].tolist():
             if per_km and read_unit(text) and grid.kinds[row, at - 1] == NUMBER and at > 1:
@@ -166,7 +168,10 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
             at += filled[0] if filled and not numeral else 0
             beside = grid.kinds[row, at + 1 : at + 3].tolist()
             if inline and numeral and beside[:1] != [NUMBER]:
-                (key, unit), width = _key_of(inline[1], numeral.unit), 1
+                (key, unit), width = (
+                    _key_of("payload" if _is_load(text) else inline[1], numeral.unit),
+                    1,
+                )
                 mark = Mark(key or "", sheet.label, Box.at(row, at), text, text=inline[2])
             elif beside[:1] == [NUMBER] and NUMBER not in beside[1:]:
                 own = read_numeral(grid.text(row, at + 1))
@@ -182,8 +187,8 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
                 grid.kinds[row, begin : at + width] = EMPTY
                 note = _("row {row} gives the setting “{name}”")
                 dialogue.note(sheet.label, note.format(row=row + 1, name=_(SETTINGS[key].label)))
-                for other in _figured_sentences(str(cell)) if mark.text and text != cell else ():
-                    if other != text:
+                for other in _sentences(str(cell)) if mark.text else ():
+                    if other != text and (re.search(r"\d", other) or is_worded_as_rule(other)):
                         dialogue.note(sheet.label, _(UNREAD).format(text=other), warn=True)
                 yield replace(mark, unit=unit.text if unit else "")
                 yield from _charges_beside(grid, row, at) if key == "fixed_rate" else ()
@@ -193,15 +198,21 @@ def _payload_sentence(text: str) -> str:
     """Of a note, the one that gives a truck's load. The words round a price may qualify it."""
     loads = [
         sentence
-        for sentence in _figured_sentences(text)
-        if says(sentence, "payload") or is_per_load(sentence)
+        for sentence in _sentences(text)
+        if re.search(r"\d", sentence)
+        and (says(sentence, "payload") or is_per_load(sentence) or _is_load(sentence))
     ]
     return loads[0] if len(loads) == 1 and not holds_price(text) else text
 
 
-def _figured_sentences(text: str) -> list[str]:
-    sentences = _SENTENCE_END.split(text[:400]) if text.endswith(".") else ()
-    return [sentence for sentence in sentences if re.search(r"\d", sentence)]
+def _sentences(text: str) -> list[str]:
+    return list(filter(None, _SENTENCE_END.split(text[:400]))) if text.endswith(".") else []
+
+
+def _is_load(text: str) -> bool:
+    """“Ładunek” is any cargo, but with so small a figure it is one truck's."""
+    found = _SMALL_AMOUNT.fullmatch(text)
+    return bool(found and has_word(found[1], "load"))
 
 
 def _leg_in(text: str, unit: Unit | None) -> str:

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...case import TABLES
+from ...case.tables import LEG_NAMES
 from ...text import _
-from ..dialogue import Dialogue
+from ..dialogue import Dialogue, yes_or_no
 from ..read.mapping import Part
 from ..read.units import MEASURES, is_per_load
 from ..read.words import (
@@ -15,6 +16,7 @@ from ..read.words import (
     is_of_class,
     is_period,
     is_species,
+    leg_named,
     own_names,
     says,
     sense,
@@ -57,6 +59,7 @@ def small_table(block: Block, assortments: set[str], dialogue: Dialogue) -> list
             if block.share(line, lambda text: is_assortment(text, assortments)) > 0.6:
                 fitting = True
                 found.put("name", line)
+        _find_legs(block, found, dialogue) if name == "legs" and not block.sheet.own else None
         _find_bare_rate(block, name, found)
         whole = all(column.name in found.lines for column in table.columns if column.required)
         exact = titled and not found.spare(block)
@@ -83,6 +86,25 @@ def small_table(block: Block, assortments: set[str], dialogue: Dialogue) -> list
                 found.put("max", room)
             return [Part(name, marks_of(block, name, found, dialogue), block.where)]
     return []
+
+
+def _find_legs(block: Block, found: Found, dialogue: Dialogue) -> None:
+    """Under any heading, a few rows such as “forest → depot”; and a charge beside their rates."""
+    is_short = 1 < len(block.filled_rows) <= len(LEG_NAMES)
+    for line in block.textual if is_short and "leg" not in found.lines else ():
+        texts = block.distinct(line)
+        legs = {leg_named(text) for text in texts if len(sense(text).rest.split()) < 2}
+        if len(legs) == len(block.filled_rows) and "" not in legs:
+            found.put("leg", line)
+    if not {"leg", "rate"} <= {*found.lines} or "base" in found.lines:
+        return
+    for line in found.spare(block):
+        if line.numeric and (unit := line.unit) and unit.currency and unit.below <= MEASURES:
+            text = _("Is “{name}” paid on every haul, on top of the rate?").format(name=line.name)
+            key = f"charge:{fold(line.heading)}"
+            if unit.below and dialogue.ask(key, block.where, text, yes_or_no(), "", "yes") == "yes":
+                found.put("base", line)
+                return
 
 
 def _find_bare_rate(block: Block, table: str, found: Found) -> None:

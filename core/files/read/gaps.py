@@ -3,11 +3,12 @@
 import datetime
 import re
 from contextlib import suppress
+from itertools import product
 from typing import Any
 
 import pandas as pd
 
-from ...case import SETTINGS
+from ...case import SETTINGS, TABLES
 from ...case.tables import LEG_NAMES
 from ...case.typed import as_typed, typed_number
 from ...errors import InputError, Problem
@@ -16,11 +17,12 @@ from ..dialogue import yes_or_no
 from .cells import Context
 from .joining import stacked
 from .origins import NO_COLUMN
-from .words import has_word, says
+from .words import is_phrase, says
 
 _FEWEST_DAYS = 3
 _YIELD = re.compile(r"(?<![\d.,–-])(\d{2,3}(?:[.,]\d\d?)?) ?t ?/ ?ha\b")
 _WORDS_AND_DAY = re.compile(r"(\D+) (\d\d?)\.(\d\d)\.?")
+_DATE_WORDS = {"ready": "not_before", "fetch_by": "not_after"}
 _OF_A_CAMPAIGN = {"quota", "min_days", "max_days", "start", "end", "process_loss"}
 
 
@@ -33,7 +35,7 @@ def fill_gaps(tables: dict[str, pd.DataFrame], context: Context) -> None:
     if "area" in sources and not {"supply", "beet_yield"} & {*sources}:
         sources["beet_yield"] = _common_yield(context)
     if "start" in tables.get("plants", ()) and not context.is_in_our_format:
-        _ready_by_remarks(sources, tables["plants"]["start"], context)
+        _dates_by_remarks(sources, tables["plants"]["start"], context)
     if _is_one_day(tables, context):
         tables["plants"] = tables["plants"].rename(columns={"daily_capacity": "demand"})
     if lanes is not None and "rate" in lanes:
@@ -148,23 +150,24 @@ def _common_yield(context: Context) -> Any:
         return 1
 
 
-def _ready_by_remarks(sources: pd.DataFrame, starts: pd.Series, context: Context) -> None:
-    """A remark that says only “not before 15.10” gives the day on which the beet is ready."""
+def _dates_by_remarks(sources: pd.DataFrame, starts: pd.Series, context: Context) -> None:
+    """A remark that says only “not before 15.10”, or “by 31.10”, gives a day of the campaign."""
     begun = pd.to_datetime(starts, errors="coerce", format="ISO8601").min()
-    for column in [one for one in sources if says(str(one), "remark") and not pd.isna(begun)]:
+    remarks = [one for one in sources if says(str(one), "remark") and not pd.isna(begun)]
+    for column, (field, meaning) in product(remarks, _DATE_WORDS.items()):
         days = {}
         for text in map(str, sources[column].unique()):
-            found = _WORDS_AND_DAY.fullmatch(text)
-            if found and has_word(found[1], "not_before") and len(found[1].split()) <= 3:
+            if (found := _WORDS_AND_DAY.fullmatch(text)) and is_phrase(found[1], meaning):
                 day, month = int(found[2]), int(found[3])
                 with suppress(ValueError):
                     year = begun.year + (month < 7 <= begun.month)
                     days[text] = datetime.date(year, month, day).isoformat()
-        if days and "ready" not in sources:
-            sources["ready"] = sources[column].map(days)
+        if days and field not in sources:
+            sources[field] = sources[column].map(days)
             context.consulted.update(days)
-            note = _("The calendar keeps to these remarks: {remarks}.")
-            context.dialogue.note("", note.format(remarks=listing(map(quoted, days))))
+            note = _("These remarks were read as “{column}”: {remarks}.")
+            label = _(TABLES["sources"].column(field).label)
+            context.dialogue.note("", note.format(column=label, remarks=listing(map(quoted, days))))
 
 
 def _times_days(plants: pd.DataFrame, context: Context) -> pd.DataFrame:

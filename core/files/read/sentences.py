@@ -49,13 +49,16 @@ def _is_key(text: str, context: Context) -> bool:
     return bool(found and found[1].lower() in context.bans)
 
 
+def is_worded_as_rule(text: str) -> bool:
+    return denies(text) or has_word(text, "rule")
+
+
 def _is_rule(text: str, context: Context) -> bool:
     """A ban, a bound, a surcharge, or prices in a currency that no table has."""
     units = list(filter(None, map(read_unit, _AMOUNT.findall(text))))
     paid = {unit.currency for _where, _field, unit in context.units} - {""}
     return "vat" not in fold(text).split() and (
-        denies(text)
-        or has_word(text, "rule")
+        is_worded_as_rule(text)
         or any("%" in unit.above for unit in units)
         or (bool(units) and says(text, "min", "max", "limit"))
         or any(paid and unit.currency not in {"", *paid} for unit in units_within(text))

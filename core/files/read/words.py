@@ -16,7 +16,16 @@ fold = lru_cache(maxsize=65536)(provinces.fold)
 
 # These are looked up on their own, and add no meaning to a heading.
 _WHOLE_CELL = {"yes", "no", "months", "secondary", "rest", "room", "rule", "both_ways", "hauled"}
-_WHOLE_CELL |= {"closing", "polarisation", "sawmill", "beet_trade", "not_before"}
+_WHOLE_CELL |= {
+    "closing",
+    "polarisation",
+    "sawmill",
+    "beet_trade",
+    "not_before",
+    "not_after",
+    "load",
+}
+_ARROW = re.compile(r"[→⇒➔]|[-=]?>|–|—| - ")
 _SPACED_OUT = re.compile(r"(?<=\b\w) (?=\w\b)")
 _YEAR = r"(?:19|20)\d\d"
 ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
@@ -142,7 +151,7 @@ def leg_named(text: str, by_ends: bool = True) -> str:
     Only in a list of legs do its ends alone tell: elsewhere “Forest to mill” is the one rate.
     """
     telling = ("from", "to", "depot", *(SIDES if by_ends else ()))
-    said = [one for one in sense(text).meanings if one in telling]
+    said = [one for one in sense(_ARROW.sub(" to ", text)).meanings if one in telling]
     if "depot" not in said or len(said) < 2:
         is_direct = [one for one in said if one in SIDES] == ["source", "plant"]
         return "direct" * bool(is_direct or re.search(r"\b(direct|bezposredni)", fold(text)))
@@ -155,6 +164,10 @@ def has_word(heading: str, meaning: str) -> bool:
     and `room` the most that a place takes. A `rule` is a word that gives a sentence one.
     """
     return bool(_any_phrase(meaning).search(fold(heading)))
+
+
+def is_phrase(text: str, meaning: str) -> bool:
+    return bool(_any_phrase(meaning).fullmatch(fold(text)))
 
 
 @cache

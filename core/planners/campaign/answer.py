@@ -48,7 +48,7 @@ class CampaignPlanner(Planner[CampaignPlan]):
         CalendarSettings,
     )
     columns = {
-        "sources": f"name supply area beet_yield {LOCATION} home_plant ready",
+        "sources": f"name supply area beet_yield {LOCATION} home_plant ready fetch_by",
         "plants": f"name group daily_capacity process_loss start end min_days max_days {LOCATION}",
         "storage_loss": "from_day loss",
         "lanes": LANES,

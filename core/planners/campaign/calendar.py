@@ -55,8 +55,18 @@ class DatedPlan(Plan):
 def with_calendar(plan: Dated, watch: Watch) -> Dated:
     calendar = _calendar_of(plan, watch)
     check_calendar(plan.case, plan.given, plan.flows, *calendar)
-    warnings = (*plan.warnings, *uneven_fleets(calendar.trucks))
+    warnings = (*plan.warnings, *uneven_fleets(calendar.trucks), *_too_late(plan, calendar))
     return replace(plan, calendar=calendar, warnings=warnings)
+
+
+def _too_late(plan: Plan, calendar: Calendar) -> Iterator[str]:
+    """Such growers go early, but the factory's pace and the trucks' even work come first."""
+    last = calendar.schedule.groupby("from")["date"].max()
+    due = plan.case.table("sources").groupby("name")["fetch_by"].min()[last.index]
+    if len(late := last[last > due]):
+        message = _("These are fetched after their last day: {names}.")
+        days = (f"{name} ({date(day.date())})" for name, day in late.items())
+        yield message.format(names=listing(days, 12))
 
 
 def dated(plan: Plan, watch: Watch) -> DatedPlan:
@@ -95,7 +105,7 @@ def _calendar_of(plan: Plan, watch: Watch) -> Calendar:
         raise InputError(at_setting("schedule", cause))
     load, zero = load_of(plan), np.datetime64(settings.day_zero)
     hours = (2 * km / settings.truck_speed + settings.turn_minutes / 60) / load
-    ready = _ready_days(plan, zero)[hauls.origin]
+    ready, due = (days[hauls.origin] for days in _windows(plan, zero))
     parts, days, hungry = [], [], list[str]()
     names = plan.network.plants.names
     factories = plan.case.table("plants").set_index("name", drop=False).loc[names]
@@ -114,7 +124,7 @@ def _calendar_of(plan: Plan, watch: Watch) -> Calendar:
         dates = zero + start + np.arange(len(sliced))
         if hungry := [*hungry, *_starved(plan, name, dates, sliced, quantity, first)]:
             continue
-        flow, pick_ups = _pick_ups(plan, own, hours[own], first, len(sliced))
+        flow, pick_ups = _pick_ups(plan, own, hours[own], (first, due[own] - start), len(sliced))
         crumb = min(load / 2, capacity / 100)
         at, day, amounts = np.array(
             [*levelled(pick_ups, sliced, settings.yard_days * capacity, crumb)]
@@ -160,13 +170,15 @@ def load_of(plan: Plan) -> float:
     return plan.settings.payload_t / (tonnes_in(plan.settings.unit) or 1)
 
 
-def _ready_days(plan: Plan, zero: np.datetime64) -> Ints:
-    """By source, from day zero. One with several rows is ready when all are."""
-    sources = plan.network.sources
-    ready = (
-        sources.rows.groupby("name", sort=False)["ready"].max().to_numpy().astype("datetime64[D]")
-    )
-    return np.where(np.isnat(ready), -(10**6), (ready - zero).astype(int))
+def _windows(plan: Plan, zero: np.datetime64) -> tuple[Ints, Ints]:
+    """Each source's first and last day, from day zero: with several rows, those that suit all."""
+    rows = plan.network.sources.rows.groupby("name", sort=False)
+
+    def days(dates: pd.Series, unknown: int) -> Ints:
+        own = dates.to_numpy().astype("datetime64[D]")
+        return np.where(np.isnat(own), unknown, (own - zero).astype(int))
+
+    return days(rows["ready"].max(), -(10**6)), days(rows["fetch_by"].min(), 10**6)
 
 
 def _starved(
@@ -192,7 +204,7 @@ def _starved(
 
 
 def _pick_ups(
-    plan: Plan, flows: Ints, hours: Floats, first: Ints, days: int
+    plan: Plan, flows: Ints, hours: Floats, windows: tuple[Ints, Ints], days: int
 ) -> tuple[Ints, PickUps]:
     """Each round goes once about the factory. A village's small growers all join the same one."""
     hauls, network, rounds = plan.hauls["direct"], plan.network, plan.settings.rounds
@@ -209,9 +221,12 @@ def _pick_ups(
     flow = np.repeat(np.arange(len(flows)), count)
     nth = np.arange(len(flow)) - (count.cumsum() - count)[flow]
     lap = (stop[flow] + nth * rounds // count[flow]) % rounds
-    late = first[flow] / days
-    turn = late + (1 - late) * (lap + way[flow]) / rounds
-    return flow, PickUps((quantity / count)[flow], hours[flow], first[flow], turn)
+    first, last = (own[flow] for own in windows)
+    late = first / days
+    # A turn says only roughly when, so a last day is aimed at with room to spare.
+    room = np.where(last < days, np.maximum(last / days - late, 0) / 2, 1 - late)
+    turn = late + room * (lap + way[flow]) / rounds
+    return flow, PickUps((quantity / count)[flow], hours[flow], first, turn)
 
 
 def _nearest_first(quantity: Floats, hours: Floats, sliced: Floats) -> Floats:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...files.read.words import fold
 from ...palette import GREY, colours_for
-from ...text import _, amount, ngettext, number, percent
+from ...text import _, amount, date, listing, ngettext, number, percent
 from ..tables import distinct, headed, heading, with_own_columns
 from .calendar import DatedPlan, busiest_over_mean, load_of, moved_growers, pick_ups_of
 
@@ -25,9 +25,9 @@ def _text(dates: pd.Series) -> pd.Series:
 def fleet_sentence(plan: DatedPlan) -> str:
     fleets = plan.trucks.groupby("plant")[["trucks", "nearest_first"]].max().sum()
     return _(
-        "The factories need {trucks} trucks in all, each working {hours} a day, against {nearest} "
-        "if the nearest growers went first. No factory's busiest day takes more than {share} above "
-        "its mean of truck-hours."
+        "On their own busiest days the factories need {trucks} trucks in all, each working "
+        "{hours} a day, against {nearest} if the nearest growers went first. No factory's busiest "
+        "day takes more than {share} above its mean of truck-hours."
     ).format(
         hours=amount(plan.settings.truck_hours, "h"),
         trucks=number(fleets["trucks"]),
@@ -36,6 +36,17 @@ def fleet_sentence(plan: DatedPlan) -> str:
             max(np.ceil(1000 * (busiest_over_mean(plan.trucks).max() - 1) - 1e-6), 1) / 1000
         ),
     )
+
+
+def lengths_sentence(plan: DatedPlan) -> str:
+    """Of a calendar for hauls that were chosen without regard to the campaigns' lengths."""
+    days = plan.trucks.groupby("plant", sort=False)["date"].agg(["size", "max"])
+    ends = []
+    for name, count, last in days.itertuples():
+        length = ngettext("{n} day", "{n} days", count).format(n=count)
+        ends.append(f"{name} {date(last.date())} ({length})")
+    message = _("The beet goes where its haulage is cheapest, so the campaigns end: {ends}.")
+    return message.format(ends=listing(ends))
 
 
 def moved_sentences(before: DatedPlan, after: DatedPlan) -> Iterator[str]:

@@ -170,8 +170,7 @@ class DepotPlanner(Planner[Plan]):
             for status, label in DEPOT_STATUS.items()
             if len(names := held.index[held == status])
         ]
-        by_legs = is_priced_by_legs(plan.case, plan.settings)
-        if not plan.depots["throughput"].any() and not by_legs:
+        if bypasses_depots(plan):
             notes.append(
                 _(
                     "No depot pays, because hauls may go directly and every leg has the same "
@@ -240,6 +239,12 @@ class DepotPlanner(Planner[Plan]):
         return idle
 
 
+def bypasses_depots(plan: Plan) -> bool:
+    """At one price for every leg, a way through a depot is never the shorter."""
+    is_used = plan.depots["throughput"].any() or plan.settings.no_direct_hauls
+    return not (is_used or is_priced_by_legs(plan.case, plan.settings))
+
+
 def _full_depots(plan: Plan) -> pd.Index:
     """A capacity that could take all the deliveries stands for no limit."""
     candidates, passed = plan.network.candidates, plan.depots.set_index("name")["throughput"]
@@ -255,8 +260,10 @@ def _todays(plan: Plan) -> Against | None:
 def difference_in_words(before: Plan, after: Plan) -> str:
     """Between two plans. Where today's depots are known, only the way from those closes any."""
     changes = depot_changes(before, after)
-    if not after.case.has("depots", "today") or not (changes.closed or changes.opened):
+    if not after.case.has("depots", "today"):
         return changes_in_words(before, after)
+    if not (changes.closed or changes.opened):
+        return _("That does not change which depots are worth keeping.")
     parts = (_("Now in the plan: {names}."), _("No longer in the plan: {names}."))
     pairs = zip(parts, (changes.opened, changes.closed), strict=True)
     return " ".join(words.format(names=listing(names, 12)) for words, names in pairs if names)
@@ -311,7 +318,7 @@ def decisions_table(plan: Plan) -> pd.DataFrame:
     for label, own, depots, column in (
         (_("Cost today"), currency, before, "cost"),
         (_("Cost in this plan"), currency, opened, "cost"),
-        (_("Throughput today"), unit, before, "throughput"),
+        (_("Best throughput with today's depots"), unit, before, "throughput"),
         (_("Throughput"), unit, opened, "throughput"),
     ):
         if depots is not None:

@@ -19,7 +19,7 @@ from ...text import _, number
 from ...watch import Watch
 from ..today import against_today
 
-_MOST_COUNTS, _FEW_LANES = 12, 5000
+_MOST_COUNTS, _FEW_LANES, _SECONDS_WITHOUT = 12, 5000, 3.0
 _TIME_SHARE_OF_A_COUNT = 1 / 6
 
 
@@ -129,21 +129,23 @@ def forced_plan(plan: Plan, name: str, watch: Watch | None = None) -> Plan:
 
 
 def costs_of_doing_without(plan: Plan) -> dict[str, float]:
-    """What the best plan without each open depot costs more: NaN where none was found.
+    """What the best plan without each open depot costs more: NaN where none was proved best.
 
     Empty where that would take long.
     """
 
     def extra(name: str) -> float:
+        closed = plan.given.changed(**{f"status.{name}": "closed"}, time_limit=_SECONDS_WITHOUT)
         try:
-            return forced_plan(plan, name, Watch().silent()).total_cost - plan.total_cost
+            other = depot_plan(plan.case, closed, Watch().silent())
         except (InputError, NoPlanError, SolverError):
             return math.nan
+        return other.total_cost - plan.total_cost if other.status == "optimal" else math.nan
 
     is_small = (
         len(plan.network.candidates) <= _MOST_COUNTS and plan.network.lane_count <= _FEW_LANES
     )
-    names = plan.depots["name"] if is_small and not plan.network.season else ()
+    names = plan.depots["name"] if is_small else ()
     return remembered(plan, "doing without", lambda: {name: extra(name) for name in names})
 
 

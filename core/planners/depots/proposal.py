@@ -55,11 +55,15 @@ def with_proposed_depots(
     )
     tables, settings = {"depots": depots}, {"max_haul_km": terms.reach_km, "pricing": None}
     if prices:
-        legs = [(leg, *price) for leg, price in prices.items()]
-        tables["legs"] = pd.DataFrame(legs, columns=["leg", "base", "rate"])
+        tables["legs"] = legs_table(prices)
     # No lanes table can list the lanes of depots that are new.
     unlisted = {"unlisted_lanes": "estimate"} if case.has("lanes") else {}
     return edit_case(case, tables, {**settings, **unlisted})
+
+
+def legs_table(prices: Mapping[str, tuple[float, float]]) -> pd.DataFrame:
+    rows = [(leg, *price) for leg, price in prices.items()]
+    return pd.DataFrame(rows, columns=["leg", "base", "rate"])
 
 
 def _best_sites(km: Floats, supply: Floats, count: int, terms: DepotTerms) -> list[int]:

@@ -7,6 +7,7 @@ import streamlit as st
 from core.case.tables import DEPOT_STATUS, LEG_NAMES
 from core.network.build import longest_km
 from core.network.prices import possible_pricings, pricing_of
+from core.planners.typical import lacking_rate
 from core.text import _
 
 from ..address import change_address
@@ -18,7 +19,7 @@ from ..view import View, reset_button
 
 
 def depot_controls(view: View) -> None:
-    if lacks_candidates(view):
+    if lacks_candidates(view) or lacks_prices(view):
         return
     case, no_sources = view.case, not view.case.has("sources")
     never_direct = case.has("legs") and "direct" not in set(case.table("legs")["leg"])
@@ -113,6 +114,13 @@ def _held_depots(view: View, status: str) -> None:
 
 def lacks_candidates(view: View) -> bool:
     return view.case.has("sources") and not view.case.has("depots")
+
+
+def lacks_prices(view: View) -> bool:
+    """Where the depots cost nothing, the km alone can choose among them."""
+    case = view.case
+    is_unpriced = bool(lacking_rate(case, view.settings)) and not case.has("legs")
+    return is_unpriced and bool(case.table("depots")["fixed_cost"].any())
 
 
 def chosen_legs() -> list[str]:

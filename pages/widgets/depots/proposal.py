@@ -1,12 +1,13 @@
-"""Proposing candidate depots for a case that has none."""
+"""Forms for what a case of depots lacks: candidates, or the prices of its legs."""
 
+import pandas as pd
 import streamlit as st
 
-from core.case import TABLES, Field, setting_field
+from core.case import TABLES, Field, edit_case, setting_field
 from core.case.tables import LEG_NAMES
 from core.errors import InputError
 from core.files import load_example
-from core.planners.depots.proposal import DepotTerms, with_proposed_depots
+from core.planners.depots.proposal import DepotTerms, legs_table, with_proposed_depots
 from core.text import _
 
 from ..address import change_address
@@ -47,7 +48,8 @@ def propose_candidates(view: View) -> None:
         with right:
             count = st.number_input(_("Candidates"), 1, _MOST_CANDIDATES, usual)
             reach = _box(view, boxes, setting_field("max_haul_km"), 100.0)
-        prices = None if view.case.has("legs") else _leg_prices(view, boxes)
+        example = load_example("pitwood-depots").table("legs")
+        prices = None if view.case.has("legs") else _leg_prices(view, boxes, example)
         if not st.form_submit_button(_("Propose candidates and plan"), type="primary"):
             return
     with errors_shown():
@@ -61,19 +63,40 @@ def propose_candidates(view: View) -> None:
         st.rerun()
 
 
-def _leg_prices(view: View, boxes: NumberBoxes) -> dict[str, tuple[float, float]]:
-    note = _(
-        "A haul costs its base plus its rate × km. These prices are illustrative: enter your own."
-    )
-    paragraph(note, "remark")
-    example, prices = load_example("pitwood-depots").table("legs").set_index("leg"), {}
+def ask_for_prices(view: View) -> None:
+    title_row(case_title(view.case_id))
+    paragraph(_("No haulage prices were read from your file. What does each leg cost?"), "headline")
+    boxes = NumberBoxes()
+    with st.form("leg-prices"):
+        prices = _leg_prices(view, boxes)
+        if not st.form_submit_button(_("Use these prices"), type="primary"):
+            return
+    with errors_shown():
+        boxes.require_sound()
+        if not prices.keys() >= {"inbound", "outbound"}:
+            raise InputError(_("Give a price for the way to the depots, and one for the way on."))
+        priced = edit_case(view.case, {"legs": legs_table(prices)})
+        change_address({"case": keep_case(priced, view.case_id)})
+        st.rerun()
+
+
+def _leg_prices(
+    view: View, boxes: NumberBoxes, example: pd.DataFrame | None = None
+) -> dict[str, tuple[float, float]]:
+    """Those of the legs that were given any."""
+    notes = [_("A haul costs its base plus its rate × km. A leg that is left blank is not used.")]
+    notes += [_("These prices are illustrative: enter your own.")] * (example is not None)
+    paragraph(" ".join(notes), "remark")
+    prices = {}
     for place, (leg, name) in zip(st.columns(3), LEG_NAMES.items(), strict=True):
+        usual = {} if example is None else example.set_index("leg").loc[leg].to_dict()
         with place:
             base, rate = (
-                _box(view, boxes, TABLES["legs"].column(part), example[part][leg], _(name)) or 0.0
+                _box(view, boxes, TABLES["legs"].column(part), usual.get(part), _(name))
                 for part in ("base", "rate")
             )
-        prices[leg] = (base, rate)
+        if base is not None or rate is not None:
+            prices[leg] = (base or 0.0, rate or 0.0)
     return prices
 
 

@@ -160,6 +160,22 @@ def test_json_has_the_schedule_and_the_trucks_only_when_asked(capsys):
     )
 
 
+def test_growers_with_a_last_day_go_early_and_those_still_late_are_named():
+    def last_days(due):
+        sources = {"name": [f"G{n}" for n in range(40)], "supply": 100, "lon": 17.1}
+        sources |= {"lat": [52 + n % 7 / 50 for n in range(40)], "fetch_by": due}
+        plants = [{"name": "F", "lat": 52, "lon": 17, "daily_capacity": 100, "start": ZERO}]
+        plan = plan_campaign(case_of(LACKING | {"schedule": True}, sources=sources, plants=plants))
+        late = [warning for warning in plan.warnings if "after their last day" in warning]
+        return plan.schedule.groupby("from")["date"].max(), late
+
+    latest = set(last_days([None] * 40)[0].nlargest(4).index)
+    last, late = last_days([day(20) if f"G{n}" in latest else None for n in range(40)])
+    assert last[[*latest]].max() <= pd.Timestamp(day(20)) and not late
+    _last, (late,) = last_days([day(-1), *[None] * 39])
+    assert "last day: G0 (" in late
+
+
 def test_ready_dates_that_starve_a_factory_are_named_by_day_and_tonnes():
     sources = {
         "name": ["A", "B"],
