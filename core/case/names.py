@@ -8,6 +8,7 @@ from ..errors import Problem
 from ..text import _, listing
 from .columns import MOST_ROWS_NAMED, first_few
 from .settings import Settings
+from .tables import TABLES, spelling
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -56,7 +57,7 @@ def _unknown(name: str, known: Collection[str], tables: Tables, kinds: tuple[str
         t for kind in kinds for t, _column in NAME_COLUMNS[kind] if t in tables
     )
     cause = _("“{name}” is not a name in {tables}").format(
-        name=name, tables=listing(looked_in or kinds[:1])
+        name=name, tables=listing(spelling(TABLES[table]) for table in looked_in or kinds[:1])
     )
     if near := process.extractOne(name, sorted(known), scorer=fuzz.ratio, score_cutoff=60):
         cause += _("; did you mean “{name}”?").format(name=near[0])

@@ -11,6 +11,7 @@ Index = Mapping[str, list[Place]]
 DISTRICT = "nadlesnictwo|nadl|n ?ctwo"
 _TITLES = re.compile(
     rf"^((pgl |lp )*({DISTRICT}|lesnictwo)|cukrownia|oddzial|skladnica|tartak|zaklad|kopalnia"
+    r"|sklad drewna|sklad|magazyn"
     r"|m|miasto|wies|depot|mine|factory|plant|sawmill|forest district|forstamt|sagewerk|werk)"
     r"( w| we)? "
 )

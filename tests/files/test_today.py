@@ -213,6 +213,25 @@ def test_a_column_that_gives_every_grower_a_factory_is_offered_as_todays_plan():
     assert not refused.has("current_plan")
 
 
+@pytest.mark.parametrize(("heading", "is_open"), [("Obrót 2026 [m3]", True), ("Etaty 2026", False)])
+def test_depots_with_a_years_turnover_are_proposed_as_open_today(heading, is_open):
+    yards = f"Skład;Koszt stały [zł/rok];Przepustowość [m3];{heading}\n"
+    yards += "Skład Piła;5000;900;300\nSkład Tuchola;4000;900;200\n\nStawka;0,42;zł/m3/km"
+    # Account numbers look like a tariff's zones.
+    sold = "Konto;Odbiorca;Miasto;Popyt [m3];Cena [zł/m3]\n201-101;Meble;Swarzędz;350;395\n"
+    sold += "201-102;Papier;Świecie;100;400\n201-203;Palety;Toruń;50;380"
+    bought = "Dostawca;Miejscowość;Podaż [m3]\nLas;Wałcz;300\nBór;Brusy;200"
+    case = read_book({"Składy": yards, "Zakup": bought, "Sprzedaż": sold})
+    assert case.has("depots", "today") == is_open and case.table("depots")["lat"].notna().all()
+    assert case.table("plants")["demand"].sum() == 500 and not case.has("tariff")
+
+
+def test_another_list_may_name_todays_depots_by_their_towns_alone():
+    yards = YARDS.replace("\nPiła", "\nSkład Piła").replace("\nTuchola", "\nSkład Tuchola")
+    case = read_book({"Składy": yards, "Zakup": BOUGHT, "Sprzedaż": SOLD.format("Piła")})
+    assert set(case.table("depots")["today"]) == {"true"} and case.settings.no_direct_hauls
+
+
 @pytest.mark.parametrize("charge", ["Załadunek zł/m3", "HDS zł/m3"])
 @pytest.mark.parametrize("arrow", ["→", "->", "–", "-"])
 def test_legs_are_known_by_their_arrows_under_any_heading(arrow, charge):

@@ -40,6 +40,7 @@ _TELLING = {
 }
 # No whole haul costs less than this for a tonne, and few single kilometres cost more.
 LEAST_HAUL = 2
+_SPAN = re.compile(r"(\d+) ?[-–] ?(\d+)")
 _POSTCODE = re.compile(r"\d\d-\d{3}")
 
 
@@ -124,9 +125,13 @@ def _is_zone(text: str) -> bool:
 
 
 def _holds_zones(block: Block, line: Line) -> bool:
-    """Of zones that do not overlap, only one can look like a postcode, as 51-100 does."""
+    """Of zones that do not overlap, only one can look like a postcode, as 51-100 does. None ends
+    before it begins, and few begin alike, as the accounts 201-101 and 201-202 do.
+    """
     texts = block.distinct(line)[:SAMPLE]
     is_coded = len([*filter(_POSTCODE.fullmatch, texts)]) > max(len(texts) / 2, 1)
+    spans = [(int(own[1]), int(own[2])) for own in map(_SPAN.fullmatch, texts) if own]
+    is_coded |= 2 * len({start for start, end in spans if start < end}) < len(spans)
     return block.share(line, _is_zone) > 0.6 and not is_coded
 
 

@@ -12,7 +12,7 @@ from .joining import added_up
 from .mapping import SIDE_QUANTITIES
 from .names import spelt_as
 from .units import split_unit
-from .words import fold, says, sense
+from .words import fold, has_word, latest_year, says, sense
 
 _LONGEST_KM = 700
 
@@ -20,14 +20,20 @@ _LONGEST_KM = 700
 def mark_depots_in_use(tables: dict[str, pd.DataFrame], context: Context) -> None:
     """A column such as “Served from” in another list names those that are open today."""
     depots, dialogue = tables["depots"], context.dialogue
-    naming = [
+    names = depots["name"].unique().tolist() if "name" in depots else []
+    own = (
         tables[side][column]
         for side in SIDE_QUANTITIES
         for column in tables.get(side, ())
         if column not in TABLES[side].names(FORMAT)
-        and set() < set(tables[side][column]) - {""} <= set(depots["name"])
-    ]
-    if not naming:
+    )
+    spelt = (
+        cells.replace(spelt_as(cells.unique(), names))
+        for cells in own
+        if cells.nunique() <= len(names) + 1
+    )
+    if not (naming := [cells for cells in spelt if set() < set(cells) - {""} <= set(names)]):
+        _offer_all_as_open(tables, dialogue)
         return
     columns = [str(cells.name) for cells in naming]
     if "today" not in depots:
@@ -48,6 +54,26 @@ def mark_depots_in_use(tables: dict[str, pd.DataFrame], context: Context) -> Non
         if dialogue.ask("through depots", "", text, yes_or_no(), "", "yes", offer=True) == "yes":
             context.implied["no_direct_hauls"] = True
             dialogue.note("", _("As today, nothing goes straight from a source to a plant."))
+
+
+def _offer_all_as_open(tables: dict[str, pd.DataFrame], dialogue: Dialogue) -> None:
+    """It changes no plan, only what that is compared with. A year's turnover speaks for it."""
+    depots = tables["depots"]
+    if (
+        {"today", "status"} & {*depots}
+        or "current_plan" in tables
+        or not depots["fixed_cost"].any()
+    ):
+        return
+    has_worked = any(
+        has_word(str(column), "turnover") and (pd.to_numeric(cells, errors="coerce") > 0).all()
+        for column, cells in depots.items()
+        if latest_year(str(column)) or says(str(column), "past", "today")
+    )
+    text, proposal = _("Are all these depots open today?"), "yes" if has_worked else "no"
+    if dialogue.ask("all open", "", text, yes_or_no(), "", proposal, offer=True) == "yes":
+        depots["today"] = "true"
+        dialogue.note("", _("All the depots were read as open today."))
 
 
 def add_hauls_in_use(tables: dict[str, pd.DataFrame], context: Context) -> None:

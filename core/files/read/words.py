@@ -23,6 +23,7 @@ _WHOLE_CELL |= {
     "beet_trade",
     "not_before",
     "not_after",
+    "turnover",
     "load",
 }
 _ARROW = re.compile(r"[→⇒➔]|[-=]?>|–|—| - ")

@@ -13,6 +13,7 @@ from ...case.settings.common import GeneralSettings, LaneSettings, SearchSetting
 from ...case.settings.depots import DepotSettings
 from ...case.settings.season import BuyingSettings
 from ...case.tables import DEPOT_STATUS
+from ...files.read.words import says
 from ...flow.plan import Plan
 from ...maps.scene import Scene
 from ...network.prices import cost_unit, is_priced_by_legs
@@ -28,13 +29,13 @@ from ..haulage import (
 )
 from ..planner import KeyFigure, Planner
 from ..tables import flows_table, headed, heading, shortage_title, with_sums
-from ..today import today_tables
+from ..today import haulage_sentences, today_tables
 from ..unused import LANES, LOCATION, idle_buying_settings, idle_lane_settings, with_buying
 from .map import STAGES, depot_scene
 from .model import (
     against_todays_depots,
     all_direct_cost,
-    costs_of_doing_without,
+    costs_of_reversing,
     depot_changes,
     depot_plan,
     todays_plan,
@@ -109,6 +110,7 @@ class DepotPlanner(Planner[Plan]):
             amount=rounded(abs(saving), unit),
             share=percent(abs(saving) / direct if direct else None),
         )
+        answer = " ".join([answer, *(haulage_sentences(plan, today) if today else ())])
         if before := todays_plan(plan) if plan.case.has("depots", "today") else None:
             answer += " " + changes_in_words(before, plan)
         elif 0 < count <= _MOST_NAMED:
@@ -314,18 +316,22 @@ def decisions_table(plan: Plan) -> pd.DataFrame:
     words |= {name: _("Keep") if name in was else _("Open anew") for name in opened.index}
     names = pd.Series(list(words), dtype="str")
     table = {_("Depot"): names, _("Decision"): list(words.values())}
-    before = today.depots.set_index("name") if today else None
+    listed = rows.drop_duplicates("name").set_index("name")
+    for remark in [str(one) for one in listed if says(str(one), "remark")][:1]:
+        # A lease, say, which the plan does not know of.
+        table[_("Your remark")] = names.map(listed[remark])
+    before, first = today.depots.set_index("name") if today else None, len(table)
     for label, own, depots, column in (
-        (_("Cost today"), currency, before, "cost"),
+        (_("Cost with today's depots"), currency, before, "cost"),
         (_("Cost in this plan"), currency, opened, "cost"),
         (_("Best throughput with today's depots"), unit, before, "throughput"),
         (_("Throughput"), unit, opened, "throughput"),
     ):
         if depots is not None:
             table[heading(label, own)] = names.map(depots[column]).fillna(0.0)
-    summed = list(table)[2:]
-    if (extra := names.map(costs_of_doing_without(plan)).astype(float)).notna().any():
-        table[heading(_("Extra cost without it"), currency)] = extra
+    summed = list(table)[first:]
+    if (extra := names.map(costs_of_reversing(plan)).astype(float)).notna().any():
+        table[heading(_("Cost of deciding otherwise"), currency)] = extra
     return with_sums(pd.DataFrame(table), summed)
 
 

@@ -19,7 +19,7 @@ from ...text import _, number
 from ...watch import Watch
 from ..today import against_today
 
-_MOST_COUNTS, _FEW_LANES, _SECONDS_WITHOUT = 12, 5000, 3.0
+_MOST_COUNTS, _FEW_LANES, _SECONDS_FOR_ONE = 12, 5000, 3.0
 _TIME_SHARE_OF_A_COUNT = 1 / 6
 
 
@@ -124,20 +124,24 @@ def depot_changes(before: Plan, after: Plan) -> DepotChanges:
 
 def forced_plan(plan: Plan, name: str, watch: Watch | None = None) -> Plan:
     """The best plan with this depot closed if it is open in `plan`, and open if it is not."""
+    return depot_plan(plan.case, _reversed(plan, name), watch or Watch())
+
+
+def _reversed(plan: Plan, name: str) -> Settings:
     status = "closed" if name in set(plan.depots["name"]) else "open"
-    return depot_plan(plan.case, plan.given.changed(**{f"status.{name}": status}), watch or Watch())
+    return plan.given.changed(**{f"status.{name}": status})
 
 
-def costs_of_doing_without(plan: Plan) -> dict[str, float]:
-    """What the best plan without each open depot costs more: NaN where none was proved best.
+def costs_of_reversing(plan: Plan) -> dict[str, float]:
+    """What the best plan with each depot forced the other way costs more.
 
-    Empty where that would take long.
+    NaN where none was proved best, and empty where that would take long.
     """
 
     def extra(name: str) -> float:
-        closed = plan.given.changed(**{f"status.{name}": "closed"}, time_limit=_SECONDS_WITHOUT)
+        forced = _reversed(plan, name).changed(time_limit=_SECONDS_FOR_ONE)
         try:
-            other = depot_plan(plan.case, closed, Watch().silent())
+            other = depot_plan(plan.case, forced, Watch().silent())
         except (InputError, NoPlanError, SolverError):
             return math.nan
         return other.total_cost - plan.total_cost if other.status == "optimal" else math.nan
@@ -145,8 +149,8 @@ def costs_of_doing_without(plan: Plan) -> dict[str, float]:
     is_small = (
         len(plan.network.candidates) <= _MOST_COUNTS and plan.network.lane_count <= _FEW_LANES
     )
-    names = plan.depots["name"] if is_small else ()
-    return remembered(plan, "doing without", lambda: {name: extra(name) for name in names})
+    names = plan.network.candidates.places.names if is_small else ()
+    return remembered(plan, "reversing", lambda: {name: extra(name) for name in names})
 
 
 def cost_by_count(plan: Plan, watch: Watch | None = None) -> pd.DataFrame:
