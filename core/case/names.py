@@ -56,9 +56,8 @@ def _unknown(name: str, known: Collection[str], tables: Tables, kinds: tuple[str
     looked_in = dict.fromkeys(
         t for kind in kinds for t, _column in NAME_COLUMNS[kind] if t in tables
     )
-    cause = _("“{name}” is not a name in {tables}").format(
-        name=name, tables=listing(spelling(TABLES[table]) for table in looked_in or kinds[:1])
-    )
+    spelt = (spelling(TABLES[t]) if t in TABLES else t for t in looked_in or kinds[:1])
+    cause = _("“{name}” is not a name in {tables}").format(name=name, tables=listing(spelt))
     if near := process.extractOne(name, sorted(known), scorer=fuzz.ratio, score_cutoff=60):
         cause += _("; did you mean “{name}”?").format(name=near[0])
     return cause

@@ -196,6 +196,13 @@ def test_what_all_goes_through_depots_today_does_so_in_the_plan_unless_refused()
     assert set(plan_depots(refused).flows["leg"]) == {"direct"}
 
 
+def test_a_lone_column_that_may_name_the_nearest_depot_rules_out_direct_hauls_with_a_warning():
+    bought = "Dostawca;Miejscowość;Podaż [m3]\nA;Wałcz;300\nB;Brusy;200"
+    sold = SOLD.format("Tuchola").replace("Obsługuje", "Najbliższy")
+    reading = read_upload([("a.xlsx", xlsx({"Składy": YARDS, "Zakup": bought, "Sprzedaż": sold}))])
+    assert any("nothing goes straight" in note for note in reading.context.dialogue.warnings)
+
+
 def test_a_customer_without_a_depot_leaves_direct_hauls_open():
     bought = "Dostawca;Miejscowość;Podaż [m3]\nA;Wałcz;300\nB;Brusy;200"
     case = read_book({"Składy": YARDS, "Zakup": bought, "Sprzedaż": SOLD.format("")})

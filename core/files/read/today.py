@@ -36,6 +36,8 @@ def mark_depots_in_use(tables: dict[str, pd.DataFrame], context: Context) -> Non
         _offer_all_as_open(tables, dialogue)
         return
     columns = [str(cells.name) for cells in naming]
+    # A lone column may as well name the nearest depot.
+    is_sure = bool(columns[1:]) or says(columns[0], "today")
     if "today" not in depots:
         text = _("Does “{column}” name the depots that are open today?").format(column=columns[0])
         if dialogue.ask("in use", "", text, yes_or_no(), "", "yes", sure=True) == "no":
@@ -44,7 +46,6 @@ def mark_depots_in_use(tables: dict[str, pd.DataFrame], context: Context) -> Non
         context.consulted.update(columns)
         for column in columns:
             note = _("The depots that “{column}” names were read as open today.")
-            is_sure = bool(columns[1:]) or says(column, "today")
             dialogue.note("", note.format(column=column), warn=not is_sure)
     # Lanes and legs say for themselves what may go directly.
     whole = [str(cells.name) for cells in naming if (cells != "").all()]
@@ -53,7 +54,8 @@ def mark_depots_in_use(tables: dict[str, pd.DataFrame], context: Context) -> Non
         text = text.format(column=whole[-1])
         if dialogue.ask("through depots", "", text, yes_or_no(), "", "yes", offer=True) == "yes":
             context.implied["no_direct_hauls"] = True
-            dialogue.note("", _("As today, nothing goes straight from a source to a plant."))
+            note = _("As today, nothing goes straight from a source to a plant.")
+            dialogue.note("", note, warn=not (is_sure or "through depots" in dialogue.answers))
 
 
 def _offer_all_as_open(tables: dict[str, pd.DataFrame], dialogue: Dialogue) -> None:
