@@ -18,6 +18,7 @@ from ..network.prices import cost_unit
 from ..planners.tables import headed, heading, price_unit, with_own_columns, with_sums
 from ..planners.timber.backhauls import rounds_table
 from ..text import N_, _, amount, date, number
+from ..text.formats import spaced_thousands
 from .content import Section, title_of
 
 ORDER_FORMATS = {
@@ -27,6 +28,7 @@ ORDER_FORMATS = {
 _MONEY = ("price", "cost", "purchase", "sale", "gain", "rate", "tariff", "quota")
 
 
+@spaced_thousands()
 def orders_file(suffix: str, plan: Plan) -> bytes:
     sections = order_sections(plan)
     if suffix == ".xlsx":
@@ -120,6 +122,9 @@ def _table(plan: Plan, lanes: pd.DataFrame) -> pd.DataFrame:
         {"quantity": float, "km": float}
     )
     places = 0 if rows["quantity"].min() >= 10 else 2
+    if plan.settings.pricing == "tariff":
+        # Rounded down, 20.04 km would seem to lie in the zone up to 20.
+        rows["km"] = np.ceil(rows["km"] * 10 - 1e-6) / 10
     rows = rows.round({"quantity": places, "km": 1, "unit_cost": 2, "cost": 2})
     if plan.case.has("rail", "train_load"):
         sizes = lanes[["from", "to"]].join(

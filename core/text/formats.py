@@ -2,7 +2,9 @@
 
 import datetime
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 
 from babel.dates import format_date
@@ -12,11 +14,23 @@ from .translation import _, language, ngettext
 
 UNKNOWN = "–"
 _POLISH_UNITS = {"PLN": "zł", "pallets": "pal.", "loads": "ład."}
+_is_spaced: ContextVar[bool] = ContextVar("spaced thousands", default=False)
 
 
 @cache
-def _separators(code: str) -> dict[int, str]:
-    return {ord(","): get_group_symbol(code), ord("."): get_decimal_symbol(code)}
+def _separators(code: str, is_spaced: bool) -> dict[int, str]:
+    group = "\xa0" if is_spaced else get_group_symbol(code)
+    return {ord(","): group, ord("."): get_decimal_symbol(code)}
+
+
+@contextmanager
+def spaced_thousands() -> Iterator[None]:
+    """For readers of any country: to a German or a Swede, 9,500 is nine and a half."""
+    token = _is_spaced.set(True)
+    try:
+        yield
+    finally:
+        _is_spaced.reset(token)
 
 
 def _sensible_decimals(size: float) -> int:
@@ -35,7 +49,7 @@ def number(value: float | None, decimals: int | None = None, *, signed: bool = F
     text = f"{value:{'+' if signed else ''}z,.{places}f}"
     if decimals is None and places:
         text = text.rstrip("0").rstrip(".")
-    return text if text.isdigit() else text.translate(_separators(language()))
+    return text if text.isdigit() else text.translate(_separators(language(), _is_spaced.get()))
 
 
 def unit_name(unit: str) -> str:

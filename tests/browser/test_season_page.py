@@ -62,7 +62,11 @@ def test_orders_wait_for_a_truck_size_that_is_still_being_typed(page, server):
     orders.click(force=True)
     expect(page).to_have_url(re.compile("payload_t=10"))
     settle(page)
-    assert b"35,000 t in 3,500 truckloads" in downloaded(page, "Haul orders, to print")
+    assert "in 3\xa0500 truckloads" in downloaded(page, "Haul orders, to print").decode()
+    page.get_by_test_id("stPopoverBody").get_by_role("textbox").fill("20")
+    page.keyboard.press("Enter")
+    settle(page)
+    assert "in 1\xa0750 truckloads" in downloaded(page, "Haul orders, to print").decode()
 
 
 def test_the_example_has_a_period_picker_bids_and_the_worth_of_its_limits(page, server):

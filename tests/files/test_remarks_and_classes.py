@@ -78,3 +78,18 @@ def test_a_remark_gives_a_last_day_only_if_it_speaks_of_nothing_else():
     plants = "Cukrownia;Przerób dobowy [t];Start kampanii\nKrasnystaw;50;22.09.2026"
     days = column(read_book({"Plantatorzy": growers, "Cukrownie": plants}), "sources", "fetch_by")
     assert days["A"] == pd.Timestamp("2026-10-31") and pd.isna(days["B"])
+
+
+@pytest.mark.parametrize(
+    ("names", "towns"),
+    [
+        (("Kronospan", "Mondi", "Steico"), ["Szczecinek", "Świecie", "Czarnków"]),
+        (("Tartak Piła", "Tartak Żary", "Tartak Ełk"), ["", "", ""]),
+    ],
+)
+def test_towns_under_another_heading_place_firms_whose_names_cannot(names, towns):
+    rows = zip(names, ("Szczecinek", "Świecie", "Czarnków"), strict=True)
+    mills = "Odbiorca;Zakład;Popyt [m3]\n" + "\n".join(f"{name};{town};9" for name, town in rows)
+    case = read_book({"Zakup": "Dostawca;Podaż [m3]\nWałcz;20\nTuchola;10", "Sprzedaż": mills})
+    assert case.table("plants")["town"].tolist() == towns
+    assert case.table("plants")["lat"].notna().all()

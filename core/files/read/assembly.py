@@ -49,6 +49,7 @@ from .today import (
     mark_depots_in_use,
     share_among_assortments,
 )
+from .towns import offer_towns
 from .transit import add_transit_depots, unlisted_depots
 from .units import read_unit
 from .unread_units import doubt_unread_units, unknown_measure
@@ -197,6 +198,7 @@ def _tables(pieces: Pieces, context: Context) -> dict[str, pd.DataFrame]:
     mark_depots_in_use(tables, context) if "depots" in tables and not strict else None
     add_distances_driven(tables, context) if not strict else None
     add_hauls_in_use(tables, context) if not strict else None
+    offer_towns(tables, context) if not strict else None
     share_among_assortments(tables, dialogue) if "current_plan" in tables and not strict else None
     return {
         name: rows.drop(columns="code", errors="ignore") if name not in PLACE_TABLES else rows

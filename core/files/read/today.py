@@ -10,7 +10,7 @@ from ..dialogue import Dialogue, yes_or_no
 from .cells import Context
 from .joining import added_up
 from .mapping import SIDE_QUANTITIES
-from .names import spelt_as
+from .names import by_part, spelt_as
 from .units import split_unit
 from .words import fold, has_word, latest_year, says, sense
 
@@ -28,7 +28,7 @@ def mark_depots_in_use(tables: dict[str, pd.DataFrame], context: Context) -> Non
         if column not in TABLES[side].names(FORMAT)
     )
     spelt = (
-        cells.replace(spelt_as(cells.unique(), names))
+        cells.replace(by_part({*cells} - {*names}, names) | spelt_as(cells.unique(), names))
         for cells in own
         if cells.nunique() <= len(names) + 1
     )

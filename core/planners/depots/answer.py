@@ -331,7 +331,7 @@ def decisions_table(plan: Plan) -> pd.DataFrame:
             table[heading(label, own)] = names.map(depots[column]).fillna(0.0)
     summed = list(table)[first:]
     if (extra := names.map(costs_of_reversing(plan)).astype(float)).notna().any():
-        table[heading(_("Cost of deciding otherwise"), currency)] = extra
+        table[heading(_("The best plan that decides otherwise costs more by"), currency)] = extra
     return with_sums(pd.DataFrame(table), summed)
 
 
