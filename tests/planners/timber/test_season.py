@@ -261,7 +261,7 @@ def test_haul_orders_have_a_sheet_for_each_plant_with_the_users_own_columns():
     assert book.sheetnames == ["Mill"] and book["Mill"]["I2"].data_type == "s"
     words = [row[0] for row in book["Mill"].iter_rows(7, values_only=True)]
     assert list(book["Mill"].values)[4] == ("Total", None, None, 150, 6, None, None, 2500, None)
-    assert words[0] == "150 t in 6 truckloads, for 2,500.00 PLN." and "25 t" in words[-1]
+    assert words[0] == "150 t in 6 truckloads, for 2\xa0500.00 PLN." and "25 t" in words[-1]
     assert list(book["Mill"].values)[:3] == [
         (
             "From",
