@@ -18,7 +18,7 @@ from core.text import _, language, using_language
 from .address import VIEW_PREFIX, change_address
 from .text import plain
 from .view import View, redraw_only_the_answer
-from .widget_state import hold
+from .widget_state import hold, surely
 
 
 def bound(
@@ -30,18 +30,25 @@ def bound(
     shape: object = None,
     place: str = "set",
 ) -> dict[str, Any]:
-    """The arguments that tie any widget to a setting. The case's own value leaves the address."""
+    """The arguments that tie any widget to a setting. The case's own value leaves the address.
+
+    Another callback in their place must go through `surely` too.
+    """
     field, widget_key = setting_field(key), f"{place}-{key}"
     own = usual if view.case.settings[key] is None else view.case.settings[key]
     hold(widget_key, value, (view.case_id, shape))
 
-    def write() -> None:
+    def asked() -> str | None:
         chosen = st.session_state[widget_key]
         text = setting_text(round(chosen, 10) if isinstance(chosen, float) else chosen)
-        asked = None if text == setting_text(own) else text
-        change_address({key: asked})
-        if isinstance(chosen, float):
-            redraw_only_the_answer(key, asked)
+        return None if text == setting_text(own) else text
+
+    keep = surely(widget_key, lambda: change_address({key: asked()}))
+
+    def write() -> None:
+        keep()
+        if isinstance(st.session_state[widget_key], float):
+            redraw_only_the_answer(key, asked())
 
     unit = view.settings.unit_of(field)
     label = label or _(field.label)
@@ -119,7 +126,7 @@ def number_box(
             is_own = value == view.case.settings[key]
             change_address({key: None if is_own else setting_text(value)})
 
-    arguments.update(on_change=write, placeholder=_("not set"))
+    arguments.update(on_change=surely(arguments["key"], write), placeholder=_("not set"))
     st.text_input(**arguments)
     if fault := st.session_state.pop(fault_key, None):
         st.error(plain(fault))

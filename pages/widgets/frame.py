@@ -28,7 +28,7 @@ from .cookies import write_cookies
 from .data.place_memory import visitors_places
 from .look import apply_look
 from .text import plain, show_error
-from .widget_state import begin_page, end_page
+from .widget_state import begin_page, catch_up, end_page
 
 PAGES = {
     "": "Haulplan",
@@ -47,6 +47,7 @@ def frame(page: str) -> None:
     _collect_garbage_seldom()
     begin_page()
     adopt_address(page)
+    catch_up()
     language = _chosen_language()
     set_language(language)
     apply_look(f"{_(PAGES[page])} · Haulplan" if page else "Haulplan")

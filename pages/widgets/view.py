@@ -34,7 +34,7 @@ from .drafts import ask_before_leaving, has_draft
 from .frame import frame
 from .text import plain, show_error
 from .upload import upload_box
-from .widget_state import end_page
+from .widget_state import catch_up, end_page
 
 _LONGEST_NAME = 60
 _ANSWER = "answer"
@@ -117,6 +117,7 @@ def _answer(planner: Planner, draw: Callable[[View], None], fresh: list[View], c
     set_language(code)
     use_places_of(visitors_places)
     adopt_address(planner.page)
+    catch_up()
     asked = st.query_params.get("case", planner.examples[0]), what_ifs(st.query_params.to_dict())
     if asked != st.session_state["in sidebar"] or not is_still_signed_in():
         st.rerun()

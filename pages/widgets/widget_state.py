@@ -4,6 +4,7 @@ A widget that the browser builds anew starts at its minimum unless it is sent it
 value on every run, though, would pull back a slider that is still being moved.
 """
 
+from collections.abc import Callable
 from typing import Any, NoReturn
 
 import streamlit as st
@@ -27,6 +28,31 @@ def hold(key: str, value: Any, shape: object = None) -> None:
     if on_screen.get(key) != look or key not in state or state[key] != value:
         state[key] = value
     on_screen[key] = state["drawn_in_this_run"][key] = look
+
+
+def surely(key: str, write: Callable[[], None]) -> Callable[[], None]:
+    """A held widget's callback. A second request can cut one short, and Streamlit does not call it
+    again for the same value, so `catch_up` does.
+    """
+    state = st.session_state
+    watched, page = state.setdefault("watched", {}), state["page"]
+
+    def run() -> None:
+        value = state[key]
+        write()
+        watched[key] = page, value, run
+
+    watched[key] = page, state[key], run
+    return run
+
+
+def catch_up() -> None:
+    state = st.session_state
+    for key, (page, value, run) in list(state.get("watched", {}).items()):
+        if page != state["page"] or is_from_history():
+            del state["watched"][key]
+        elif state.get(key, value) != value:
+            run()
 
 
 def end_page() -> NoReturn:

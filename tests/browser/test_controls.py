@@ -1,6 +1,7 @@
 """Controls keep showing what the address holds, whatever happens to the page around them."""
 
 import asyncio
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -8,7 +9,7 @@ from playwright.sync_api import expect
 from websockets.asyncio.client import connect
 
 from tests.benchmarks.socket_visitor import SocketVisitor
-from tests.browser.driver import figure, new_page, settle, slider, visit
+from tests.browser.driver import figure, new_page, running_server, settle, slider, visit
 
 
 def test_a_stretched_slider_keeps_its_value_when_its_range_shrinks(server, page):
@@ -167,3 +168,24 @@ def test_a_click_on_the_menu_beside_an_open_pop_up_breaks_neither_page_nor_addre
     link.click()
     expect(figure(page, "Haulage cost")).to_have_text("16,804 PLN")
     expect(page).to_have_url(f"{server}/timber?case=timber-east")
+
+
+def test_a_move_counts_though_a_second_request_cuts_its_callback_short(page):
+    slowed = (
+        "import runpy, time, pages.widgets.controls as own; change = own.change_address;"
+        "own.change_address = lambda changes: (time.sleep(0.3), change(changes));"
+        "runpy.run_module('streamlit', run_name='__main__')"
+    )
+    page.add_init_script(
+        "const send = WebSocket.prototype.send;"
+        "WebSocket.prototype.send = function (data) {"
+        " const copy = data.slice(); send.call(this, data);"
+        " if (window.echoes) setTimeout(() => send.call(this, copy), 100); };"
+    )
+    command = [sys.executable, "-c", slowed, "run", "app.py", "--server.address", "127.0.0.1"]
+    with running_server(command=command) as server:
+        visit(page, f"{server}/sugar?quota_pct=91")
+        page.evaluate("window.echoes = true")
+        slider(page, "quota_pct").press("ArrowLeft")
+        expect(figure(page, "Area not to sow")).to_have_text("53,336 ha")
+        expect(slider(page, "quota_pct")).to_have_value("90")
