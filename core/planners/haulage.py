@@ -82,6 +82,12 @@ def room_remark(plan: Plan) -> str:
     return message.format(quantity=room, places=most_of(plan.shortage))
 
 
+def surplus_remark(plan: Plan, message: str = "") -> str:
+    message = message or _("{quantity} is left over, most of it at {places}.")
+    left = rounded(plan.surplus["quantity"].sum(), plan.settings.unit)
+    return message.format(quantity=left, places=most_of(plan.surplus))
+
+
 def most_of(remainders: pd.DataFrame) -> str:
     """The fewest places that hold more than half of a surplus or shortage."""
     totals = remainders.groupby("name")["quantity"].sum().sort_values(ascending=False)

@@ -6,7 +6,7 @@ as its default too, for a browser that missed the run in which it was set.
 """
 
 import csv
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
@@ -29,10 +29,11 @@ def bound(
     usual: Any = None,
     shape: object = None,
     place: str = "set",
+    own_write: Callable[[], None] | None = None,
 ) -> dict[str, Any]:
     """The arguments that tie any widget to a setting. The case's own value leaves the address.
 
-    Another callback in their place must go through `surely` too.
+    `own_write` is for a widget whose value is not the setting's as it stands.
     """
     field, widget_key = setting_field(key), f"{place}-{key}"
     own = usual if view.case.settings[key] is None else view.case.settings[key]
@@ -43,7 +44,7 @@ def bound(
         text = setting_text(round(chosen, 10) if isinstance(chosen, float) else chosen)
         return None if text == setting_text(own) else text
 
-    keep = surely(widget_key, lambda: change_address({key: asked()}))
+    keep = surely(widget_key, own_write or (lambda: change_address({key: asked()})))
 
     def write() -> None:
         keep()
@@ -56,7 +57,7 @@ def bound(
         "label": plain(f"{label} ({unit})" if unit else label),
         "help": plain(_(field.help)) or None,
         "key": widget_key,
-        "on_change": write,
+        "on_change": keep if own_write else write,
     }
 
 
@@ -113,7 +114,6 @@ def number_box(
     """A second box for one setting needs another `place`."""
     if idle and key not in view.changes:
         return
-    arguments = bound(view, key, as_typed(view.settings[key]), label, place=place)
     code, fault_key = language(), f"fault-{place}-{key}"
 
     def write() -> None:
@@ -126,8 +126,8 @@ def number_box(
             is_own = value == view.case.settings[key]
             change_address({key: None if is_own else setting_text(value)})
 
-    arguments.update(on_change=surely(arguments["key"], write), placeholder=_("not set"))
-    st.text_input(**arguments)
+    arguments = bound(view, key, as_typed(view.settings[key]), label, place=place, own_write=write)
+    st.text_input(placeholder=_("not set"), **arguments)
     if fault := st.session_state.pop(fault_key, None):
         st.error(plain(fault))
 

@@ -147,8 +147,8 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
         text = _payload_sentence(cell) if isinstance(cell := sheet.values[code], str) else ""
         if not 4 < len(text) < 80 or not (text[0].isalpha() or text[0] in "£$€"):
             continue
-        first, per_km = text.split()[0], names_distance(text)
-        worded = says(first, "rate", "price", "cost", "payload", "min") or _is_load(text)
+        first, per_km, is_load = text.split()[0], names_distance(text), _is_load(text)
+        worded = says(first, "rate", "price", "cost", "payload", "min") or is_load
         worded = (
             worded
             or {"max", "depot"} <= {*sense(text).meanings}
@@ -156,7 +156,7 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
         )
         if not per_km and fold(first) not in firsts and not worded:
             continue
-        pattern = _SMALL_AMOUNT if _is_load(text) else _FIGURE_AT_END
+        pattern = _SMALL_AMOUNT if is_load else _FIGURE_AT_END
         inline = pattern.fullmatch(_SIGN_FIRST.sub(r"\2 \1", text))
         numeral = read_numeral(inline[2]) if inline else None
         for row, at in np.argwhere(sheet.codes == code)[:2].tolist():
@@ -168,10 +168,8 @@ def take_loose_settings(grid: Grid, dialogue: Dialogue) -> Iterator[Mark]:
             at += filled[0] if filled and not numeral else 0
             beside = grid.kinds[row, at + 1 : at + 3].tolist()
             if inline and numeral and beside[:1] != [NUMBER]:
-                (key, unit), width = (
-                    _key_of("payload" if _is_load(text) else inline[1], numeral.unit),
-                    1,
-                )
+                label = "payload" if is_load else inline[1]
+                (key, unit), width = _key_of(label, numeral.unit), 1
                 mark = Mark(key or "", sheet.label, Box.at(row, at), text, text=inline[2])
             elif beside[:1] == [NUMBER] and NUMBER not in beside[1:]:
                 own = read_numeral(grid.text(row, at + 1))
@@ -242,6 +240,11 @@ def _charge_in(grid: Grid, row: int, at: int) -> Mark | None:
     return Mark("base", grid.sheet.label, Box.at(row, at + 1), label, unit.text)
 
 
+def is_charged(name: str, key: str, where: str, proposal: str, dialogue: Dialogue) -> bool:
+    text = _("Is “{name}” paid on every haul, on top of the rate?").format(name=name)
+    return dialogue.ask(key, where, text, yes_or_no(), "", proposal) == "yes"
+
+
 def parts_of_settings(marks: list[Mark], dialogue: Dialogue) -> Iterator[Part]:
     settings = [mark for mark in marks if mark.field not in ("base", *LEG_NAMES)]
     for rate in (mark for mark in marks if mark.field in LEG_NAMES):
@@ -249,10 +252,9 @@ def parts_of_settings(marks: list[Mark], dialogue: Dialogue) -> Iterator[Part]:
         yield Part("legs", (replace(rate, field="rate"), leg), rate.sheet)
     rates, charges = ([m for m in marks if m.field == name] for name in ("fixed_rate", "base"))
     for charge in charges if rates else ():
-        text = _("Is “{name}” paid on every haul, on top of the rate?").format(name=charge.heading)
         proposal = "no" if says(charge.heading, "purchase", "goods", "sale", "price") else "yes"
         key = "charge" if charge is charges[0] else f"charge:{fold(charge.heading)}"
-        if dialogue.ask(key, charge.sheet, text, yes_or_no(), "", proposal) == "yes":
+        if is_charged(charge.heading, key, charge.sheet, proposal, dialogue):
             yield Part("tariff", (charge,), charge.sheet)
             break
     yield from [Part("settings", tuple(settings), marks[0].sheet)] if settings else ()

@@ -8,7 +8,7 @@ import numpy as np
 from ...case import TABLES
 from ...case.tables import LEG_NAMES
 from ...text import _
-from ..dialogue import Dialogue, yes_or_no
+from ..dialogue import Dialogue
 from ..read.mapping import Part
 from ..read.units import MEASURES, is_per_load
 from ..read.words import (
@@ -27,6 +27,7 @@ from ..read.zones import is_zone
 from .blocks import SAMPLE, Block, Line, Text, meanings_of
 from .fields import Found, add_by_content, chosen, fields_in, is_assortment, marks_of
 from .quantities import Wide, title_marks, wide_lines, wide_parts
+from .settings import is_charged
 
 # The columns of which each table needs one, and what its names must be headed unless it is titled.
 _TELLING = {
@@ -100,12 +101,11 @@ def _find_legs(block: Block, found: Found, dialogue: Dialogue) -> None:
     if not {"leg", "rate"} <= {*found.lines} or "base" in found.lines:
         return
     for line in found.spare(block):
-        if line.numeric and (unit := line.unit) and unit.currency and unit.below <= MEASURES:
-            text = _("Is “{name}” paid on every haul, on top of the rate?").format(name=line.name)
-            key = f"charge:{fold(line.heading)}"
-            if unit.below and dialogue.ask(key, block.where, text, yes_or_no(), "", "yes") == "yes":
-                found.put("base", line)
-                return
+        unit, key = line.unit, f"charge:{fold(line.heading)}"
+        is_price = line.numeric and unit and unit.currency and unit.below and unit.below <= MEASURES
+        if is_price and is_charged(line.name, key, block.where, "yes", dialogue):
+            found.put("base", line)
+            return
 
 
 def _find_bare_rate(block: Block, table: str, found: Found) -> None:

@@ -122,28 +122,21 @@ def _subtotals(
     if count or len(found) < 2 or {*map(loosely, found)} & context.linked:
         return ends & False
     text = _("{names} each equal the rows above them together. Are they totals or places?")
-    shown = listing(map(quoted, found))
-    answer = context.dialogue.ask(
-        amounts.key("subtotals"),
-        amounts.where,
-        text.format(names=shown),
-        {"total": _("A total"), "place": _("A place")},
-        _("Remove the row if it is a total."),
-        "total",
-    )
-    return ends & (answer == "total")
+    text = text.format(names=listing(map(quoted, found)))
+    return ends & _total_or_place(amounts.key("subtotals"), text, amounts, "total", False, context)
 
 
 def _ask(name: str, text: str, amounts: Cells, proposal: str, sure: bool, context: Context) -> bool:
-    answer = context.dialogue.ask(
-        f"{amounts.key('total')}:{name}",
-        amounts.where,
-        text.format(name=name),
-        {"total": _("A total"), "place": _("A place")},
-        _("Remove the row if it is a total."),
-        proposal,
-        sure=sure,
-    )
+    key = f"{amounts.key('total')}:{name}"
+    return _total_or_place(key, text.format(name=name), amounts, proposal, sure, context)
+
+
+def _total_or_place(
+    key: str, text: str, amounts: Cells, proposal: str, sure: bool, context: Context
+) -> bool:
+    options = {"total": _("A total"), "place": _("A place")}
+    fix = _("Remove the row if it is a total.")
+    answer = context.dialogue.ask(key, amounts.where, text, options, fix, proposal, sure=sure)
     return answer == "total"
 
 

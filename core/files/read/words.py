@@ -16,16 +16,8 @@ fold = lru_cache(maxsize=65536)(provinces.fold)
 
 # These are looked up on their own, and add no meaning to a heading.
 _WHOLE_CELL = {"yes", "no", "months", "secondary", "rest", "room", "rule", "both_ways", "hauled"}
-_WHOLE_CELL |= {
-    "closing",
-    "polarisation",
-    "sawmill",
-    "beet_trade",
-    "not_before",
-    "not_after",
-    "turnover",
-    "load",
-}
+_WHOLE_CELL |= {"closing", "polarisation", "sawmill", "beet_trade", "turnover", "load"}
+_WHOLE_CELL |= {"not_before", "not_after"}
 _ARROW = re.compile(r"[→⇒➔]|[-=]?>|–|—| - ")
 _SPACED_OUT = re.compile(r"(?<=\b\w) (?=\w\b)")
 _YEAR = r"(?:19|20)\d\d"

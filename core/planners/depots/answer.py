@@ -26,6 +26,7 @@ from ..haulage import (
     room_remark,
     saving_remarks,
     search_remarks,
+    surplus_remark,
 )
 from ..planner import KeyFigure, Planner
 from ..tables import flows_table, headed, heading, shortage_title, with_sums
@@ -146,7 +147,7 @@ class DepotPlanner(Planner[Plan]):
         return shown
 
     def remarks(self, plan: Plan) -> list[str]:
-        notes, unit = search_remarks(plan), plan.settings.unit
+        notes = search_remarks(plan)
         if not plan.case.has("depots", "today"):
             notes += saving_remarks(plan)
         elif (today := todays_plan(plan)) is None:
@@ -194,9 +195,7 @@ class DepotPlanner(Planner[Plan]):
                 )
             )
         if len(plan.surplus):
-            message = _("{quantity} is left over, most of it at {places}.")
-            left = rounded(plan.surplus["quantity"].sum(), unit)
-            notes.append(message.format(quantity=left, places=most_of(plan.surplus)))
+            notes.append(surplus_remark(plan))
         return notes + estimate_remarks(plan)
 
     def tables(self, plan: Plan) -> dict[str, pd.DataFrame]:

@@ -36,6 +36,7 @@ from ..haulage import (
     room_remark,
     saving_remarks,
     search_remarks,
+    surplus_remark,
 )
 from ..planner import KeyFigure, Planner
 from ..tables import haulage_tables, headed, heading, lacking_word
@@ -171,11 +172,8 @@ class TimberPlanner(Planner[Plan]):
         # The saving on the user's own plan stands in the headline.
         notes = [*saving_remarks(plan)[plan.case.has("current_plan") :], *search_remarks(plan)]
         if len(plan.surplus):
-            message = _("{quantity} is left over, most of it at {places}.")
-            if "purchase" in plan.costs:
-                message = _("{quantity} of what is on offer is not bought, most of it at {places}.")
-            left = rounded(plan.surplus["quantity"].sum(), plan.settings.unit)
-            notes.insert(0, message.format(quantity=left, places=most_of(plan.surplus)))
+            unbought = _("{quantity} of what is on offer is not bought, most of it at {places}.")
+            notes.insert(0, surplus_remark(plan, unbought if "purchase" in plan.costs else ""))
         early = plan.surplus["assortment"].isin(plan.shortage["assortment"]).any()
         if early and len(plan.network.periods) > 1:
             message = _(

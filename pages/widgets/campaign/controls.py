@@ -24,7 +24,6 @@ from ..display import folded
 from ..lanes import distance_controls, longest_haul_slider, pricing_choice, rate_slider
 from ..text import paragraph
 from ..view import View, reset_button
-from ..widget_state import surely
 
 _FACTORY = VIEW_PREFIX + "factory"
 _EARLIEST, _LATEST = -21, 42
@@ -117,14 +116,14 @@ def _start_slider(view: View, name: str, own: datetime.date) -> None:
     shift = ((view.settings[start] or own) - own).days
     shift += view.settings[delay] - view.case.settings[delay]
     least, most = min(_EARLIEST, shift), max(_LATEST, shift)
-    arguments = bound(view, delay, shift, shape=(least, most))
 
     def write() -> None:
         days = st.session_state[arguments["key"]]
         day = str(own + datetime.timedelta(days)) if days else None
         change_address({start: day, delay: None, _FACTORY: name})
 
-    arguments.update(on_change=surely(arguments["key"], write), help=None)
+    arguments = bound(view, delay, shift, shape=(least, most), own_write=write)
+    arguments.update(help=None)
     st.slider(value=shift, min_value=least, max_value=most, **arguments)
     if abs(shift) <= 365:
         day = own + datetime.timedelta(shift + view.case.settings[delay])

@@ -48,8 +48,9 @@ def propose_candidates(view: View) -> None:
         with right:
             count = st.number_input(_("Candidates"), 1, _MOST_CANDIDATES, usual)
             reach = _box(view, boxes, setting_field("max_haul_km"), 100.0)
-        example = load_example("pitwood-depots").table("legs")
-        prices = None if view.case.has("legs") else _leg_prices(view, boxes, example)
+        prices = None
+        if not view.case.has("legs"):
+            prices = _leg_prices(view, boxes, load_example("pitwood-depots").table("legs"))
         if not st.form_submit_button(_("Propose candidates and plan"), type="primary"):
             return
     with errors_shown():
